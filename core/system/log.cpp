@@ -1,0 +1,35 @@
+#include "core/system/log.hpp"
+
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/spdlog.h>
+
+#include "core/model/text.hpp"
+
+namespace f2m::log {
+namespace {
+
+spdlog::level::level_enum to_spdlog(Level level) {
+  switch (level) {
+    case Level::Debug: return spdlog::level::debug;
+    case Level::Info: return spdlog::level::info;
+    case Level::Warning: return spdlog::level::warn;
+    case Level::Error: break;
+  }
+  return spdlog::level::err;
+}
+
+}  // namespace
+
+void start(Level level) {
+  auto logger = std::make_shared<spdlog::logger>("field2mqtt", std::make_shared<spdlog::sinks::stderr_color_sink_mt>());
+  logger->set_pattern("%Y-%m-%d %H:%M:%S.%e %^%-7l%$ %v");
+  logger->set_level(to_spdlog(level));
+  spdlog::set_default_logger(std::move(logger));
+}
+
+void write(Level level, std::string_view line) {
+  spdlog::logger& logger = *spdlog::default_logger_raw();
+  if (logger.should_log(to_spdlog(level))) logger.log(to_spdlog(level), spdlog::string_view_t(printable(line)));
+}
+
+}  // namespace f2m::log

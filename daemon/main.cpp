@@ -1,0 +1,57 @@
+// The only file that includes CLI11, which is slow to compile.
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <iostream>
+
+#include "daemon/exit_status.hpp"
+#include "daemon/simulate.hpp"
+
+namespace f2m {
+namespace {
+
+CLI::App* add_simulate(CLI::App& app, SimulateOptions& options) {
+  auto* command = app.add_subcommand("simulate", "Serve simulated devices on a pseudo-terminal");
+  command->add_option("--link", options.link, "Make this path a symbolic link to the port")->type_name("PATH");
+  command->add_option("--baud", options.baud, "The line's speed")->capture_default_str();
+  command->add_option("--parity", options.parity, "none, even or odd")->capture_default_str();
+  command->add_option("--device", options.devices, "A device on the line; repeat it for more")
+      ->type_name("MODEL@ADDRESS")
+      ->capture_default_str();
+  command->add_option("--control", options.control, "Take JSON commands on this Unix socket")->type_name("SOCKET");
+  command->add_flag("--still", options.still, "Keep measured values from moving");
+  command->add_option("--seed", options.seed, "Picks how the values move")->capture_default_str();
+  return command;
+}
+
+ExitStatus dispatch(int argc, char** argv) {
+  CLI::App app{"Bridges Modbus and CAN field devices to MQTT.", "field2mqtt"};
+  app.set_version_flag("--version", "field2mqtt " FIELD2MQTT_VERSION);
+  app.require_subcommand(0, 1);
+
+  SimulateOptions simulate_options;
+  const auto* simulate_command = add_simulate(app, simulate_options);
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? ExitStatus::Success : ExitStatus::BadUsage;
+  }
+
+  if (simulate_command->parsed()) return simulate(simulate_options);
+  std::cerr << app.help();
+  return ExitStatus::BadUsage;
+}
+
+}  // namespace
+}  // namespace f2m
+
+int main(int argc, char** argv) {
+  // A peer that hangs up must be an error to handle, not the end of the process.
+  std::signal(SIGPIPE, SIG_IGN);
+  try {
+    return static_cast<int>(f2m::dispatch(argc, argv));
+  } catch (const std::exception& error) {
+    std::cerr << "field2mqtt: " << error.what() << '\n';
+    return static_cast<int>(f2m::ExitStatus::Failure);
+  }
+}

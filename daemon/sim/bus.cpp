@@ -1,0 +1,71 @@
+#include "daemon/sim/bus.hpp"
+
+namespace f2m::sim {
+namespace {
+
+constexpr std::uint8_t kBroadcast = 0;
+
+std::optional<Bytes> answer(Model& model, const Request& request, const std::optional<Fault>& fault, Instant now) {
+  if (!fault) return model.answer(request, now);
+  switch (fault->kind) {
+    case FaultKind::Silent: return std::nullopt;
+    case FaultKind::Exception: return refuse(request, fault->code);
+    case FaultKind::IgnoreWrite: return acknowledge(request);
+    default: return model.answer(request, now);
+  }
+}
+
+Outcome outcome_of(const std::optional<Bytes>& pdu) {
+  if (!pdu) return Outcome::Unanswered;
+  return is_refusal(*pdu) ? Outcome::Refused : Outcome::Answered;
+}
+
+}  // namespace
+
+void Bus::add(Device device) {
+  const std::uint8_t address = device.address;
+  if (!devices_.emplace(address, std::move(device)).second) {
+    throw std::invalid_argument("two devices have address " + std::to_string(address));
+  }
+}
+
+Device& Bus::device(std::uint8_t address) {
+  const auto found = devices_.find(address);
+  if (found == devices_.end()) throw std::invalid_argument("no device has address " + std::to_string(address));
+  return found->second;
+}
+
+std::optional<Reply> Bus::serve(std::uint8_t address, const Request& request, const Arrival& arrival) {
+  const auto record = [&](Outcome outcome) { journal_.record(arrival.time, address, request, outcome); };
+  if (address == kBroadcast) {
+    broadcast(request, arrival.time);
+    record(Outcome::Unanswered);
+    return std::nullopt;
+  }
+  if (!devices_.contains(address)) {
+    record(Outcome::NoDevice);
+    return std::nullopt;
+  }
+  Device& target = device(address);
+  if (arrival.silence && *arrival.silence < target.required_silence) {
+    record(Outcome::TooSoon);
+    return std::nullopt;
+  }
+
+  auto fault = target.faults.draw(request);
+  auto pdu = answer(*target.model, request, fault, arrival.time);
+  record(fault ? Outcome::Faulted : outcome_of(pdu));
+  if (!pdu) return std::nullopt;
+
+  Reply reply{address, std::move(*pdu), target.reply_delay, fault};
+  if (fault && fault->kind == FaultKind::Late) reply.delay += fault->delay;
+  if (fault && fault->kind == FaultKind::WrongAddress) reply.address = static_cast<std::uint8_t>(address % 247 + 1);
+  return reply;
+}
+
+void Bus::broadcast(const Request& request, Instant now) {
+  if (!request.is_write()) return;
+  for (auto& [address, listener] : devices_) listener.model->answer(request, now);
+}
+
+}  // namespace f2m::sim

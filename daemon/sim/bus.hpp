@@ -1,0 +1,52 @@
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "daemon/sim/journal.hpp"
+#include "daemon/sim/model.hpp"
+
+namespace f2m::sim {
+
+struct Device {
+  std::uint8_t address;
+  std::unique_ptr<Model> model;
+  Duration reply_delay;
+  Duration required_silence;
+  FaultPlan faults;
+};
+
+/// When a request began, and how long the line had been quiet by then, if that is known.
+struct Arrival {
+  Instant time;
+  std::optional<Duration> silence;
+};
+
+/// What a transport is to send, `delay` after the request's end. It applies the faults that concern frames.
+struct Reply {
+  std::uint8_t address;
+  Bytes pdu;
+  Duration delay;
+  std::optional<Fault> fault;
+};
+
+/// The devices that share a transport.
+class Bus {
+ public:
+  /// Throws std::invalid_argument if the address is taken.
+  void add(Device device);
+  /// Throws std::invalid_argument if there is none.
+  Device& device(std::uint8_t address);
+
+  std::optional<Reply> serve(std::uint8_t address, const Request& request, const Arrival& arrival);
+
+  Journal& journal() { return journal_; }
+
+ private:
+  void broadcast(const Request& request, Instant now);
+
+  std::map<std::uint8_t, Device> devices_;
+  Journal journal_;
+};
+
+}  // namespace f2m::sim

@@ -1,0 +1,74 @@
+#include "daemon/sim/models/generic.hpp"
+
+#include <map>
+#include <set>
+
+namespace f2m::sim {
+namespace {
+
+std::optional<Table> table_of(Function function) {
+  switch (function) {
+    case Function::ReadCoils:
+    case Function::WriteCoil:
+    case Function::WriteCoils: return Table::Coil;
+    case Function::ReadDiscreteInputs: return Table::Discrete;
+    case Function::ReadHoldingRegisters:
+    case Function::WriteRegister:
+    case Function::WriteRegisters: return Table::Holding;
+    case Function::ReadInputRegisters: return Table::Input;
+  }
+  return std::nullopt;
+}
+
+bool holds_bits(Table table) { return table == Table::Coil || table == Table::Discrete; }
+
+class Generic final : public Model {
+ public:
+  std::optional<Bytes> answer(const Request& request, Instant /*now*/) override {
+    const auto table = table_of(request.function);
+    if (!table) return refuse(request, Refusal::IllegalFunction);
+    if (!request.well_formed || !request.count_is_legal()) return refuse(request, Refusal::IllegalValue);
+    if (request.start + request.count > 0x10000) return refuse(request, Refusal::IllegalAddress);
+
+    const auto place = [&](unsigned i) { return Location{*table, static_cast<std::uint16_t>(request.start + i)}; };
+    for (unsigned i = 0; i < request.count; ++i) {
+      if (missing_.contains(place(i))) return refuse(request, Refusal::IllegalAddress);
+    }
+    if (request.is_write()) {
+      for (unsigned i = 0; i < request.count; ++i) memory_[place(i)] = request.values[i];
+      return acknowledge(request);
+    }
+    Words values(request.count);
+    for (unsigned i = 0; i < request.count; ++i) values[i] = stored(place(i));
+    return holds_bits(*table) ? reply_with_bits(request, values) : reply_with_words(request, values);
+  }
+
+  Duration reply_delay() const override { return 5ms; }
+
+  std::uint32_t get(Location location, Instant /*now*/) const override { return stored(location); }
+
+  void set(Location location, std::uint32_t value) override {
+    if (value > (holds_bits(location.table) ? 1U : 0xFFFFU)) throw std::invalid_argument("the value does not fit");
+    missing_.erase(location);
+    memory_[location] = static_cast<std::uint16_t>(value);
+  }
+
+  void remove(Location location) override { missing_.insert(location); }
+
+ private:
+  std::uint16_t stored(Location location) const {
+    const auto found = memory_.find(location);
+    return found == memory_.end() ? std::uint16_t{0} : found->second;
+  }
+
+  std::map<Location, std::uint16_t> memory_;
+  std::set<Location> missing_;
+};
+
+}  // namespace
+
+std::unique_ptr<Model> make_generic(std::uint8_t /*address*/, const LineSettings& /*line*/, const Motion& /*motion*/) {
+  return std::make_unique<Generic>();
+}
+
+}  // namespace f2m::sim

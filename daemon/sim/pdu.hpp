@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/model/bytes.hpp"
+
+/// The device's side of Modbus. It shares no code with the daemon's side, so that a mistake in one shows in the other.
+namespace f2m::sim {
+
+enum class Function : std::uint8_t {
+  ReadCoils = 1,
+  ReadDiscreteInputs = 2,
+  ReadHoldingRegisters = 3,
+  ReadInputRegisters = 4,
+  WriteCoil = 5,
+  WriteRegister = 6,
+  WriteCoils = 15,
+  WriteRegisters = 16,
+};
+
+enum class Refusal : std::uint8_t { IllegalFunction = 1, IllegalAddress = 2, IllegalValue = 3, DeviceFailure = 4 };
+
+/// A request PDU, with the fields of the standard functions taken out.
+struct Request {
+  /// `bytes` holds at least the function code.
+  explicit Request(ByteView bytes);
+
+  bool is_write() const;
+  /// Whether the count is one that Modbus allows for the function.
+  bool count_is_legal() const;
+
+  Bytes pdu;
+  Function function;
+  std::uint16_t start = 0;
+  std::uint16_t count = 0;
+  Words values;  ///< What a write carries; a coil is 0 or 1.
+  bool well_formed = false;
+};
+
+Bytes refuse(const Request& request, Refusal refusal);
+Bytes acknowledge(const Request& write);
+Bytes reply_with_bits(const Request& request, WordView bits);
+Bytes reply_with_words(const Request& request, WordView words);
+bool is_refusal(ByteView reply);
+
+}  // namespace f2m::sim

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "daemon/exit_status.hpp"
+
+namespace f2m {
+
+struct SimulateOptions {
+  std::string link;
+  unsigned baud = 19200;
+  std::string parity = "even";
+  std::vector<std::string> devices{"pine-rb01c1@0x81"};
+  std::string control;
+  bool still = false;
+  std::uint32_t seed = 1;
+};
+
+/// Serves the devices until SIGTERM or SIGINT.
+ExitStatus simulate(const SimulateOptions& options);
+
+}  // namespace f2m

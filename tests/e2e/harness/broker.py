@@ -1,0 +1,33 @@
+import shutil
+import socket
+
+from .process import Process
+
+MOSQUITTO = shutil.which("mosquitto") or "/usr/sbin/mosquitto"
+
+
+class Broker:
+    """A mosquitto on loopback. It keeps its port, and nothing else, across restarts."""
+
+    def __init__(self, folder):
+        # Bound but never listening: no other test is given the port, even while the broker is down.
+        self._reservation = socket.socket()
+        self._reservation.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        self._reservation.bind(("127.0.0.1", 0))
+        self.port = self._reservation.getsockname()[1]
+        self.url = f"mqtt://127.0.0.1:{self.port}"
+        self._config = folder / "mosquitto.conf"
+        self._config.write_text(f"listener {self.port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n")
+        self._process = None
+
+    def start(self):
+        self._process = Process(self._config.with_suffix(".log"), MOSQUITTO, "-c", self._config)
+        self._process.wait_for_log(" running")
+
+    def stop(self):
+        if self._process:
+            self._process.kill()
+
+    def close(self):
+        self.stop()
+        self._reservation.close()

@@ -1,0 +1,64 @@
+import os
+import subprocess
+from pathlib import Path
+
+from .waiting import TIMEOUT, wait_until
+
+REPOSITORY = Path(__file__).resolve().parents[3]
+BINARY = Path(os.environ.get("FIELD2MQTT_BINARY", REPOSITORY / "build" / "field2mqtt")).resolve()
+
+
+def run(*command):
+    return subprocess.run([str(part) for part in command], capture_output=True, text=True, timeout=TIMEOUT)
+
+
+def field2mqtt(*arguments):
+    return run(BINARY, *arguments)
+
+
+class Process:
+    """A background program whose output goes to a file."""
+
+    def __init__(self, log_path, *command):
+        self.log_path = log_path
+        self.killed = False
+        with open(log_path, "wb") as log:
+            self._child = subprocess.Popen(
+                [str(part) for part in command], stdin=subprocess.DEVNULL, stdout=log, stderr=log
+            )
+
+    @property
+    def log(self):
+        return self.log_path.read_text(errors="replace")
+
+    @property
+    def running(self):
+        return self._child.poll() is None
+
+    def children(self):
+        """The /proc folders of the processes that it has started."""
+        return [Path("/proc", pid) for pid in run("pgrep", "--parent", self._child.pid).stdout.split()]
+
+    def wait_for_log(self, text):
+        wait_until(lambda: text in self.log or not self.running, f"{text!r} in {self.log_path.name}")
+        assert text in self.log, f"it ended early:\n{self.log}"
+
+    def signal(self, number):
+        self._child.send_signal(number)
+
+    def wait(self):
+        try:
+            return self._child.wait(TIMEOUT)
+        except subprocess.TimeoutExpired:
+            self._child.kill()
+            return self._child.wait()
+
+    def stop(self):
+        """Sends SIGTERM and gives the exit status."""
+        self._child.terminate()
+        return self.wait()
+
+    def kill(self):
+        self.killed = True
+        self._child.kill()
+        self._child.wait()

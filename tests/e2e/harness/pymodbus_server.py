@@ -1,0 +1,33 @@
+"""Usage: pymodbus_server.py PORT. An RTU device at address 7 that prints each write that it takes."""
+
+import asyncio
+import sys
+
+from pymodbus.datastore import ModbusSequentialDataBlock, ModbusServerContext, ModbusSlaveContext
+from pymodbus.server.async_io import ModbusSerialServer
+from pymodbus.transaction import ModbusRtuFramer
+
+
+class Device(ModbusSlaveContext):
+    def setValues(self, function, address, values):
+        super().setValues(function, address, values)
+        print(f"function {function} wrote {[int(value) for value in values]} at {address}", flush=True)
+
+
+async def serve(port):
+    device = Device(
+        co=ModbusSequentialDataBlock(0, [False, True]),
+        di=ModbusSequentialDataBlock(0, [False, True]),
+        hr=ModbusSequentialDataBlock(0, [215, 0x0001, 0x0002]),
+        ir=ModbusSequentialDataBlock(0, [0x0000, 0x41AC]),
+        zero_mode=True,
+    )
+    context = ModbusServerContext({7: device}, single=False)
+    server = ModbusSerialServer(context, ModbusRtuFramer, port=port, baudrate=19200)
+    await server.start()
+    print("ready", flush=True)
+    await asyncio.Event().wait()
+
+
+if __name__ == "__main__":
+    asyncio.run(serve(sys.argv[1]))

@@ -1,0 +1,28 @@
+"""An RB01C1's registers as its manual numbers them, and a config for one."""
+
+BOARD = 0x81
+MODEL = "pine-rb01c1@0x81"
+PUMPS = "pumps: {profile: pine-rb01c1, bus: line, address: 0x81, poll: 200ms}"
+
+SUPPLY = 1024
+AIN_VOLTAGE = 1152
+AIN_CURRENT = 1280
+AIN_RESISTANCE = 1408
+AIN_ADC = 1536
+AIN_ADC_RAW = 1664
+DIN = 1792
+FIN_FREQUENCY = 1920
+FIN_PERIOD = 2048
+AOUT = 2304
+RELAY = 2434
+CURRENT_RMS = 2562
+CURRENT_AC = 2690
+CURRENT_DC = 2818
+CURRENT_PP = 2946
+CURRENT_FREQUENCY = 3074
+
+NEGATIVE = 1 << 31
+POSITIVE = 1 << 30
+NA = 1 << 29
+UR = 1 << 28
+OR = 1 << 27

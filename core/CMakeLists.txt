@@ -1,3 +1,13 @@
 add_stage(model USES fmt::fmt)
 add_stage(system USES f2m_model Threads::Threads HIDES spdlog::spdlog)
 add_stage(framing USES f2m_model)
+add_stage(codec USES f2m_model)
+add_stage(command USES f2m_model HIDES f2m_codec nlohmann_json::nlohmann_json)
+add_stage(plan USES f2m_model)
+add_stage(config USES f2m_model HIDES yaml-cpp)
+add_stage(bus USES f2m_system f2m_framing HIDES PkgConfig::modbus)
+add_stage(engine USES f2m_bus f2m_plan HIDES f2m_codec)
+add_stage(mqtt USES f2m_system HIDES f2m_command PahoMqttCpp::paho-mqttpp3)
+
+file(GLOB profiles CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/config/profiles/*.yaml)
+embed_files(f2m_config core/config/files.hpp shipped_profiles ${profiles})

@@ -1,5 +1,8 @@
 add_stage(sim USES f2m_system f2m_framing HIDES nlohmann_json::nlohmann_json)
 
-add_executable(field2mqtt main.cpp simulate.cpp)
-target_link_libraries(field2mqtt PRIVATE f2m_sim CLI11::CLI11)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(field2mqtt ${sources})
+target_link_libraries(field2mqtt PRIVATE f2m_config f2m_engine f2m_mqtt f2m_sim CLI11::CLI11)
 target_compile_definitions(field2mqtt PRIVATE FIELD2MQTT_VERSION="${PROJECT_VERSION}")
+# Parsing the command line needs no speed, and CLI11 optimised takes longer to compile than any other file.
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)

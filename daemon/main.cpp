@@ -5,9 +5,34 @@
 
 #include "daemon/exit_status.hpp"
 #include "daemon/simulate.hpp"
+#include "daemon/subcommands.hpp"
 
 namespace f2m {
 namespace {
+
+void add_config(CLI::App& command, std::string& path) {
+  command.add_option("-c,--config", path, "The config file")->type_name("FILE")->capture_default_str();
+}
+
+CLI::App* add_run(CLI::App& app, RunOptions& options) {
+  auto* command = app.add_subcommand("run", "Poll the devices and serve them on MQTT");
+  add_config(*command, options.config);
+  command->add_flag("-v,--verbose", options.verbose, "Log details too");
+  return command;
+}
+
+CLI::App* add_check(CLI::App& app, CheckOptions& options) {
+  auto* command = app.add_subcommand("check", "Validate a config, and print its read plan and each line's load");
+  add_config(*command, options.config);
+  return command;
+}
+
+CLI::App* add_profiles(CLI::App& app, ProfilesOptions& options) {
+  auto* command = app.add_subcommand("profiles", "List the shipped profiles, or one's points and options");
+  command->add_option("name", options.name, "A shipped profile, or the path of your own");
+  command->add_flag("--markdown", options.markdown, "Print the tables as Markdown");
+  return command;
+}
 
 CLI::App* add_simulate(CLI::App& app, SimulateOptions& options) {
   auto* command = app.add_subcommand("simulate", "Serve simulated devices on a pseudo-terminal");
@@ -28,6 +53,12 @@ ExitStatus dispatch(int argc, char** argv) {
   app.set_version_flag("--version", "field2mqtt " FIELD2MQTT_VERSION);
   app.require_subcommand(0, 1);
 
+  RunOptions run_options;
+  const auto* run_command = add_run(app, run_options);
+  CheckOptions check_options;
+  const auto* check_command = add_check(app, check_options);
+  ProfilesOptions profiles_options;
+  const auto* profiles_command = add_profiles(app, profiles_options);
   SimulateOptions simulate_options;
   const auto* simulate_command = add_simulate(app, simulate_options);
 
@@ -37,6 +68,9 @@ ExitStatus dispatch(int argc, char** argv) {
     return app.exit(error) == 0 ? ExitStatus::Success : ExitStatus::BadUsage;
   }
 
+  if (run_command->parsed()) return run(run_options);
+  if (check_command->parsed()) return check(check_options);
+  if (profiles_command->parsed()) return profiles(profiles_options);
   if (simulate_command->parsed()) return simulate(simulate_options);
   std::cerr << app.help();
   return ExitStatus::BadUsage;

@@ -15,8 +15,15 @@ std::optional<Duration> parse_duration(std::string_view text) {
     std::string_view name;
     Duration length;
   };
-  static constexpr std::array<Unit, 9> kUnits{
-      {{"us", 1us}, {"µs", 1us}, {"ms", 1ms}, {"s", 1s}, {"sec", 1s}, {"m", 1min}, {"min", 1min}, {"h", 1h}, {"d", 24h}}};
+  static constexpr std::array<Unit, 9> kUnits{{{"us", 1us},
+                                               {"µs", 1us},
+                                               {"ms", 1ms},
+                                               {"s", 1s},
+                                               {"sec", 1s},
+                                               {"m", 1min},
+                                               {"min", 1min},
+                                               {"h", 1h},
+                                               {"d", 24h}}};
   text = trim(text);
   const char* const end = text.data() + text.size();
   double count = 0;

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/model/bytes.hpp"
+#include "core/model/encoding.hpp"
+
+namespace f2m {
+
+/// `words` holds exactly the value's registers. A coil or discrete input is one word, 0 or 1.
+Measurement decode(const Encoding& encoding, WordView words);
+
+/// The lowest and highest number that an integer encoding can hold, in the point's unit.
+std::pair<Decimal, Decimal> value_range(const Encoding& encoding);
+
+}  // namespace f2m

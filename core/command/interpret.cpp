@@ -1,0 +1,82 @@
+#include "core/command/interpret.hpp"
+
+#include <fmt/core.h>
+
+#include "core/codec/encode.hpp"
+#include "core/command/scalars.hpp"
+#include "core/model/text.hpp"
+
+namespace f2m {
+namespace {
+
+[[noreturn]] void refuse_unknown(const Device& device, std::string_view target) {
+  std::vector<std::string_view> ids;
+  for (const Point& point : device.points) {
+    if (point.write) ids.emplace_back(point.id);
+  }
+  throw CommandFailure(CommandError::UnknownPoint,
+                       fmt::format("{} has no point {}{}", device.id, quote(target), suggestion(target, ids)));
+}
+
+void check_permission(const Device& device, std::string_view target, bool allowed) {
+  if (device.read_only) throw CommandFailure(CommandError::ReadOnly, device.id + " is set to read_only");
+  if (!allowed) {
+    throw CommandFailure(CommandError::NotAllowed,
+                         fmt::format("{} is guarded: add it to the allow list of {}", target, device.id));
+  }
+}
+
+Value wanted_value(const Point& point, const Value& given) {
+  const Encoding& encoding = point.encoding;
+  if (encoding.type == Type::Bool) return as_switch(given);
+  if (encoding.labels) return as_label(given, *encoding.labels).text;
+  if (is_text(encoding.type)) return as_stored(encoding, as_text(given));
+
+  const Decimal number = as_number(given);
+  check_range(number, point.write->min, point.write->max);
+  Value stored = as_stored(encoding, number);
+  const auto* rounded = std::get_if<Decimal>(&stored);
+  if (rounded == nullptr) throw CommandFailure(CommandError::OutOfRange, "the device takes that value to mean N/A");
+  if (is_integer(encoding.type)) check_range(*rounded, point.write->min, point.write->max);
+  return stored;
+}
+
+Duration hold_time(const Value& given) {
+  const auto hold = parse_duration(to_text(given));
+  if (!hold)
+    throw CommandFailure(CommandError::InvalidPayload, R"("for" takes a duration with its unit, such as "500ms")");
+  if (*hold < 1ms) throw CommandFailure(CommandError::OutOfRange, R"("for" must be at least 1ms)");
+  return *hold;
+}
+
+SetPoint set_point(const Device& device, PointIndex index, const Payload& payload) {
+  const Point& point = device.points[index];
+  if (!point.write) throw CommandFailure(CommandError::ReadOnly, point.id + " cannot be written");
+  check_permission(device, point.id, point.write->allowed);
+  if (!payload.fault.empty()) throw CommandFailure(CommandError::InvalidPayload, payload.fault);
+  for (const auto& [name, value] : payload.members) {
+    // A misspelt "for" must not leave an output on for good.
+    if (name != "value" && name != "for") {
+      throw CommandFailure(CommandError::InvalidPayload,
+                           fmt::format("unknown key {}: expected value, id or for", quote(name)));
+    }
+  }
+  const Value* given = payload.find("value");
+  if (given == nullptr) throw CommandFailure(CommandError::InvalidPayload, R"(the object has no "value")");
+
+  SetPoint work{index};
+  if (point.encoding.type != Type::Bool || !equal_ignoring_case(trim(to_text(*given)), "toggle")) {
+    work.value = wanted_value(point, *given);
+  }
+  if (const Value* hold = payload.find("for")) work.hold = hold_time(*hold);
+  return work;
+}
+
+}  // namespace
+
+SetPoint interpret(const Device& device, std::string_view target, const Payload& payload) {
+  if (const auto index = find_point(device, target)) return set_point(device, *index, payload);
+  refuse_unknown(device, target);
+}
+
+}  // namespace f2m

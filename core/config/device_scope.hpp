@@ -1,0 +1,31 @@
+#pragma once
+
+#include <algorithm>
+
+#include "core/config/field.hpp"
+#include "core/model/point.hpp"
+
+namespace f2m {
+
+/// Turns a manual's register numbers into wire addresses.
+struct Numbering {
+  int base = 0;
+
+  /// `count` registers from the one that `field` names. Nothing if it is absent or wrong.
+  std::optional<Span> span(const Field& field, Table table, std::uint16_t count) const;
+  /// A mapping of tables to ranges of registers.
+  std::vector<Span> spans(const Field& field) const;
+};
+
+/// What the parts of a device need to know of the whole.
+struct DeviceScope {
+  Layers settings;
+  Numbering numbering;
+  std::uint16_t max_read = 125;
+  /// The ids in the device's `allow`.
+  std::vector<std::string> allowed;
+
+  bool allows(std::string_view id) const { return std::find(allowed.begin(), allowed.end(), id) != allowed.end(); }
+};
+
+}  // namespace f2m

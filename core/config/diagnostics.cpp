@@ -1,0 +1,21 @@
+#include "core/config/diagnostics.hpp"
+
+#include <fmt/core.h>
+
+#include "core/model/text.hpp"
+
+namespace f2m {
+
+std::string Diagnostic::to_string() const {
+  return printable(fmt::format("{}:{}:{}: {}: {}", file, line, column, is_error ? "error" : "warning", message));
+}
+
+void Diagnostics::add(Diagnostic diagnostic) {
+  constexpr std::size_t kMostErrors = 500;
+  const auto [added, is_new] = all_.insert(std::move(diagnostic));
+  if (!is_new || !added->is_error || ++errors_ < kMostErrors) return;
+  all_.insert({added->file, added->line, added->column + 1, true, "stopping here, after 500 mistakes"});
+  throw TooMany();
+}
+
+}  // namespace f2m

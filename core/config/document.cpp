@@ -1,0 +1,202 @@
+#include "core/config/document.hpp"
+
+#include <fmt/core.h>
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/exceptions.h>
+#include <yaml-cpp/parser.h>
+
+#include <algorithm>
+#include <sstream>
+#include <unordered_map>
+
+#include "core/model/decimal.hpp"
+#include "core/model/text.hpp"
+
+namespace f2m {
+namespace {
+
+constexpr std::size_t kDeepestNesting = 32;
+constexpr std::uint64_t kMostAliasedNodes = 4'000'000;
+constexpr const char* kTooDeep = "nested deeper than the limit of 32 levels";
+
+/// Faults that yaml-cpp would name badly, or find slowly.
+void check_layout(std::string_view text) {
+  YAML::Mark mark;
+  int open_brackets = 0;
+  for (std::size_t start = 0; start < text.size(); ++mark.line) {
+    const std::string_view line = text.substr(start, text.find('\n', start) - start);
+    start += line.size() + 1;
+    const std::size_t indent = line.find_first_not_of(" \t");
+    if (indent == std::string_view::npos || line[indent] == '#') continue;
+    if (const std::size_t tab = line.find('\t'); tab < indent) {
+      mark.column = static_cast<int>(tab);
+      throw YAML::ParserException(mark, "this line is indented with a tab: YAML takes only spaces");
+    }
+    if (line.substr(indent).starts_with("\u00A0")) {
+      mark.column = static_cast<int>(indent);
+      throw YAML::ParserException(mark, "this line is indented with a no-break space: YAML takes only plain spaces");
+    }
+    for (const char c : line) {
+      if (c == '[' || c == '{') ++open_brackets;
+      if ((c == ']' || c == '}') && open_brackets > 0) --open_brackets;
+      if (open_brackets > 10'000) throw YAML::ParserException(mark, kTooDeep);
+    }
+  }
+}
+
+class TreeBuilder final : public YAML::EventHandler {
+ public:
+  TreeBuilder(const std::string& file, std::pmr::memory_resource& arena, Diagnostics& diagnostics)
+      : file_(file), arena_(arena), diagnostics_(diagnostics), root_{.file = &file} {}
+
+  const Node& root() const { return root_; }
+
+  void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
+  void OnDocumentEnd() override {}
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override { add(at(mark, Node::Kind::Null), anchor, 1); }
+  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                const std::string& value) override {
+    add(holding(at(mark, Node::Kind::Scalar), std::span(value)), anchor, 1);
+  }
+  void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    const auto found = anchors_.find(anchor);
+    if (found == anchors_.end()) throw YAML::ParserException(mark, "this alias refers to the thing that holds it");
+    aliased_nodes_ += found->second.second;
+    if (aliased_nodes_ > kMostAliasedNodes) {
+      throw YAML::ParserException(mark, "aliases expand to more than the limit of 4,000,000 nodes");
+    }
+    add(found->second.first, YAML::NullAnchor, found->second.second);
+  }
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
+    open(mark, Node::Kind::List, anchor);
+  }
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
+    open(mark, Node::Kind::Map, anchor);
+  }
+  void OnSequenceEnd() override { close(); }
+  void OnMapEnd() override { close(); }
+
+ private:
+  struct Open {
+    Node node;
+    YAML::anchor_t anchor = YAML::NullAnchor;
+    std::vector<Node> children;
+    std::uint64_t expanded_size = 1;
+  };
+
+  Node at(const YAML::Mark& mark, Node::Kind kind) const {
+    return {.file = &file_,
+            .line = static_cast<std::uint32_t>(mark.line + 1),
+            .column = static_cast<std::uint32_t>(mark.column + 1),
+            .kind = kind};
+  }
+
+  template <typename T>
+  Node holding(Node node, std::span<const T> content) {
+    auto* copy = static_cast<T*>(arena_.allocate(content.size_bytes() + alignof(T), alignof(T)));
+    std::uninitialized_copy(content.begin(), content.end(), copy);
+    node.data = copy;
+    node.size = static_cast<std::uint32_t>(content.size());
+    return node;
+  }
+
+  void open(const YAML::Mark& mark, Node::Kind kind, YAML::anchor_t anchor) {
+    if (open_.size() >= kDeepestNesting) throw YAML::ParserException(mark, kTooDeep);
+    open_.push_back({at(mark, kind), anchor});
+  }
+
+  void close() {
+    Open done = std::move(open_.back());
+    open_.pop_back();
+    if (done.node.kind == Node::Kind::Map) done.children = tidy_map(done.children);
+    add(holding<Node>(done.node, done.children), done.anchor, done.expanded_size);
+  }
+
+  void add(const Node& node, YAML::anchor_t anchor, std::uint64_t expanded_size) {
+    if (anchor != YAML::NullAnchor) anchors_[anchor] = {node, expanded_size};
+    if (!open_.empty()) {
+      open_.back().children.push_back(node);
+      open_.back().expanded_size += expanded_size;
+    } else if (root_.kind == Node::Kind::Null) {
+      root_ = node;
+    } else if (node.kind != Node::Kind::Null) {
+      diagnostics_.add(node.error("a second YAML document starts here: remove the '---' before it"));
+    }
+  }
+
+  /// In {scale: 0,1} YAML sees a scale of 0, and a key "1" with no value.
+  static bool follows_decimal_comma(const Node& before, const Node& key, const Node& value) {
+    return value.kind == Node::Kind::Null && key.text().find_first_of("0123456789") == 0 && before.line == key.line &&
+           before.column + before.size + 1 == key.column && Decimal::parse(before.text());
+  }
+
+  /// Reports repeated keys, and applies `<<` merges.
+  std::vector<Node> tidy_map(const std::vector<Node>& children) {
+    std::vector<Node> kept;
+    std::vector<Node> merged;
+    std::unordered_map<std::string_view, std::uint32_t> lines;
+    for (std::size_t i = 0; i + 1 < children.size(); i += 2) {
+      const Node& key = children[i];
+      Node value = children[i + 1];
+      // yaml-cpp places a missing value at whatever follows it.
+      if (value.kind == Node::Kind::Null) value = {.file = &file_, .line = key.line, .column = key.column};
+      if (key.kind != Node::Kind::Scalar) {
+        diagnostics_.add(key.error("expected a name as the key; put text with braces or brackets in quotes"));
+      } else if (i >= 2 && children[i - 2].text() != "password" && follows_decimal_comma(children[i - 1], key, value)) {
+        diagnostics_.add(children[i - 1].error(
+            fmt::format("'{0},{1}' has a decimal comma: write {0}.{1}", children[i - 1].text(), key.text())));
+      } else if (key.text() == "<<") {
+        const auto maps = value.kind == Node::Kind::List ? value.children() : std::span<const Node>(&value, 1);
+        merged.insert(merged.end(), maps.begin(), maps.end());
+      } else if (const auto [first, is_new] = lines.emplace(key.text(), key.line); !is_new) {
+        diagnostics_.add(
+            key.error(fmt::format("{} is repeated: it is also on line {}", quote(key.text()), first->second)));
+      } else {
+        kept.insert(kept.end(), {key, value});
+      }
+    }
+    for (const Node& map : merged) {
+      if (map.kind != Node::Kind::Map) {
+        diagnostics_.add(map.error("'<<' takes a mapping, or a list of them"));
+        continue;
+      }
+      const auto entries = map.children();
+      for (std::size_t i = 0; i < entries.size(); i += 2) {
+        if (lines.emplace(entries[i].text(), 0).second) kept.insert(kept.end(), {entries[i], entries[i + 1]});
+      }
+    }
+    return kept;
+  }
+
+  const std::string& file_;
+  std::pmr::memory_resource& arena_;
+  Diagnostics& diagnostics_;
+  Node root_;
+  std::vector<Open> open_;
+  std::unordered_map<YAML::anchor_t, std::pair<Node, std::uint64_t>> anchors_;
+  std::uint64_t aliased_nodes_ = 0;
+};
+
+}  // namespace
+
+Document::Document(std::string file, std::string_view text, Diagnostics& diagnostics) : file_(std::move(file)) {
+  try {
+    check_layout(text);
+    std::istringstream stream{std::string(text)};
+    YAML::Parser parser(stream);
+    TreeBuilder builder(file_, arena_, diagnostics);
+    // The count is bounded because yaml-cpp yields empty documents for ever at a stray comma.
+    for (int documents = 0; documents < 4 && parser.HandleNextDocument(builder);) ++documents;
+    root_ = builder.root();
+    parsed_ = true;
+  } catch (const YAML::Exception& error) {
+    const bool layout = error.msg == YAML::ErrorMsg::END_OF_MAP || error.msg == YAML::ErrorMsg::MAP_VALUE;
+    diagnostics.add({file_, static_cast<std::uint32_t>(std::max(error.mark.line, 0) + 1),
+                     static_cast<std::uint32_t>(std::max(error.mark.column, 0) + 1), true,
+                     error.msg + (layout ? ": check the indentation, and put text that holds ': ' in quotes" : "")});
+  }
+}
+
+}  // namespace f2m

@@ -1,0 +1,113 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "core/config/document.hpp"
+#include "core/model/decimal.hpp"
+#include "core/model/time.hpp"
+
+namespace f2m {
+
+using Names = std::span<const std::string_view>;
+
+/// One round of a group's `for`: what its <placeholders> stand for, and how far its registers have moved.
+struct Round {
+  std::vector<std::pair<std::string, std::string>> values;
+  std::int64_t register_shift = 0;
+};
+
+struct Range {
+  std::int64_t first = 0;
+  std::int64_t last = 0;
+
+  bool contains(std::int64_t number) const { return first <= number && number <= last; }
+};
+
+std::optional<std::int64_t> parse_integer(std::string_view text);
+/// "3..7", "3-7" or "3".
+std::optional<Range> parse_range(std::string_view text);
+
+/// A place in a file, read as one type. Each reader gives nothing for an absent field, and reports a wrong one.
+class Field {
+ public:
+  Field() = default;
+  Field(const Node& node, std::string_view key, Diagnostics& diagnostics)
+      : node_(&node), key_(key), diagnostics_(&diagnostics) {}
+
+  explicit operator bool() const { return node_ != nullptr; }
+  bool is(Node::Kind kind) const { return node_ != nullptr && node_->kind == kind; }
+  Field in_round(std::shared_ptr<const Round> round) const;
+  std::int64_t register_shift() const { return round_ ? round_->register_shift : 0; }
+
+  std::optional<std::string> text() const;
+  /// Text that is fit to be a level of a topic.
+  std::optional<std::string> id() const;
+  std::optional<bool> boolean() const;
+  std::optional<Decimal> decimal() const;
+  std::optional<Duration> duration(Duration least, Duration most = Duration::max()) const;
+  std::optional<Range> range(std::int64_t least, std::int64_t most) const;
+  std::optional<std::size_t> choice(Names names) const;
+
+  template <typename Integer>
+  std::optional<Integer> integer(std::int64_t least, std::int64_t most) const {
+    const auto number = checked_integer(least, most);
+    return number ? std::optional(static_cast<Integer>(*number)) : std::nullopt;
+  }
+
+  /// One of an enum's values up to `last`, by name_of().
+  template <typename Enum>
+  std::optional<Enum> choice_up_to(Enum last) const {
+    if (node_ == nullptr) return std::nullopt;
+    std::vector<std::string_view> names;
+    for (int value = 0; value <= static_cast<int>(last); ++value) names.push_back(name_of(static_cast<Enum>(value)));
+    const auto index = choice(names);
+    return index ? std::optional(static_cast<Enum>(*index)) : std::nullopt;
+  }
+
+  /// A list's items. A lone value counts as a list of one.
+  std::vector<Field> items() const;
+  /// A mapping's keys and values.
+  std::vector<std::pair<Field, Field>> entries() const;
+  Field operator[](std::string_view key) const;
+  /// The same, and a mistake if it is absent.
+  Field required(std::string_view key) const;
+  /// Reports anything but a mapping with no keys other than these.
+  const Field& with_keys(Names known) const;
+
+  void fail(const std::string& message) const;
+  void warn(const std::string& message) const;
+
+ private:
+  Field child(const Node& node, std::string_view key) const;
+  std::optional<std::int64_t> checked_integer(std::int64_t least, std::int64_t most) const;
+  std::nullopt_t expected(std::string_view what, std::string_view found) const;
+
+  const Node* node_ = nullptr;
+  std::string_view key_;
+  Diagnostics* diagnostics_ = nullptr;
+  std::shared_ptr<const Round> round_;
+};
+
+/// Mappings laid over one another. The last that has a key gives its value.
+class Layers {
+ public:
+  Layers() = default;
+  Layers(std::initializer_list<Field> maps) {
+    for (const Field& map : maps) add(map);
+  }
+
+  void add(const Field& map) {
+    if (map) maps_.push_back(map);
+  }
+  void add(const Layers& more) { maps_.insert(maps_.end(), more.maps_.begin(), more.maps_.end()); }
+  Field operator[](std::string_view key) const;
+  /// The value in each layer that has the key, as layers again.
+  Layers nested(std::string_view key) const;
+  const std::vector<Field>& maps() const { return maps_; }
+
+ private:
+  std::vector<Field> maps_;
+};
+
+}  // namespace f2m

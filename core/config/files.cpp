@@ -1,0 +1,50 @@
+#include "core/config/files.hpp"
+
+#include <fmt/core.h>
+
+#include "core/config/source_text.hpp"
+#include "core/model/text.hpp"
+
+namespace f2m {
+
+Field Files::parse(const std::string& name, std::string_view text, std::string_view title) {
+  const Node* root = documents_.emplace_back(name, text, diagnostics_).root();
+  return root != nullptr ? Field(*root, title, diagnostics_) : Field();
+}
+
+std::string Files::resolve(const std::string& path) const {
+  return path.starts_with('/') ? path : config_path_.substr(0, config_path_.rfind('/') + 1) + path;
+}
+
+std::optional<std::string> Files::read(const Field& path) const {
+  const auto name = path.text();
+  try {
+    return name ? std::optional(read_text_file(resolve(*name))) : std::nullopt;
+  } catch (const UnreadableFile& error) {
+    path.fail(fmt::format("cannot read {}: {}", resolve(*name), error.what()));
+    return std::nullopt;
+  }
+}
+
+Field Files::profile(const Field& name) {
+  const auto wanted = name.text();
+  if (!wanted) return {};
+  if (const auto known = profiles_.find(*wanted); known != profiles_.end()) return known->second;
+  std::vector<std::string_view> shipped;
+  for (const EmbeddedFile& file : shipped_profiles()) {
+    shipped.push_back(file.name);
+    if (equal_ignoring_case(file.name, *wanted)) {
+      return profiles_[*wanted] = parse(std::string(file.name) + ".yaml", file.text, "profile");
+    }
+  }
+  if (wanted->find_first_of("./") == std::string::npos) {
+    const std::string hint = suggestion(*wanted, shipped);
+    name.fail(fmt::format("there is no profile {}{}", quote(*wanted),
+                          hint.empty() ? fmt::format(": give one of {}, or a file's path", join(shipped)) : hint));
+    return {};
+  }
+  const auto text = read(name);
+  return text ? profiles_[*wanted] = parse(resolve(*wanted), *text, "profile") : Field();
+}
+
+}  // namespace f2m

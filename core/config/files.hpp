@@ -1,0 +1,34 @@
+#pragma once
+
+#include <list>
+#include <map>
+
+#include "core/config/field.hpp"
+#include "core/model/embedded_file.hpp"
+
+namespace f2m {
+
+std::span<const EmbeddedFile> shipped_profiles();
+
+/// The files of one load. It keeps each parsed once, and finds paths from the config's folder.
+class Files {
+ public:
+  Files(std::string config_path, Diagnostics& diagnostics)
+      : config_path_(std::move(config_path)), diagnostics_(diagnostics) {}
+
+  /// Absent, with the mistake reported, if the text is not YAML.
+  Field parse(const std::string& name, std::string_view text, std::string_view title);
+  /// The shipped profile or the file that `name` gives. Absent, with the mistake reported, if there is none.
+  Field profile(const Field& name);
+  /// The text of the file that `path` names.
+  std::optional<std::string> read(const Field& path) const;
+  std::string resolve(const std::string& path) const;
+
+ private:
+  std::string config_path_;
+  Diagnostics& diagnostics_;
+  std::list<Document> documents_;
+  std::map<std::string, Field> profiles_;
+};
+
+}  // namespace f2m

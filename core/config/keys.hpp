@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <string_view>
+
+/// Every key that a config or profile may hold, by the mapping that it stands in.
+namespace f2m::keys {
+
+template <typename... Name>
+constexpr auto list(Name... names) {
+  return std::array<std::string_view, sizeof...(names)>{names...};
+}
+
+template <std::size_t A, std::size_t B>
+constexpr auto operator+(const std::array<std::string_view, A>& a, const std::array<std::string_view, B>& b) {
+  std::array<std::string_view, A + B> both;
+  std::copy(b.begin(), b.end(), std::copy(a.begin(), a.end(), both.begin()));
+  return both;
+}
+
+constexpr auto kConfig = list("mqtt", "state_dir", "command_timeout", "buses", "devices");
+constexpr auto kMqtt =
+    list("url", "base_topic", "client_id", "username", "password", "password_file", "timeout", "ping");
+
+constexpr auto kTiming = list("timeout", "retries", "gap");
+constexpr auto kFormat = list("baud", "data_bits", "parity", "stop_bits");
+constexpr auto kSerialBus = list("type", "port", "echo", "direction") + kFormat + kTiming;
+
+constexpr auto kProfileOrDevice =
+    kTiming + list("manufacturer", "model", "poll", "publish", "heartbeat", "register_base", "max_read", "max_hole",
+                   "write_function", "hold_chars", "reply_delay", "readable", "never_read", "defaults", "points",
+                   "groups");
+constexpr auto kProfile = kProfileOrDevice + list("description", "line", "addresses");
+constexpr auto kDevice =
+    kProfileOrDevice + kFormat + list("name", "profile", "bus", "address", "options", "allow", "read_only");
+
+constexpr auto kTables = list("coil", "discrete", "holding", "input");
+constexpr auto kGroup = list("for", "stride", "defaults", "points");
+constexpr auto kPointFields = list("name", "table", "register", "type", "words", "order", "bit", "bits", "scale",
+                                   "offset", "unit", "map", "enum", "flags", "not_available", "encoding", "poll",
+                                   "publish", "heartbeat", "deadband", "enabled", "writable", "min", "max", "guarded");
+constexpr auto kPoint = kPointFields + list("variants");
+constexpr auto kMap = list("from", "to");
+constexpr auto kFlags = list("value", "NA", "UR", "OR", "sign", "invalid", "special");
+constexpr auto kSign = list("bits", "positive", "negative", "unknown");
+
+}  // namespace f2m::keys

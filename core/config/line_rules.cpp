@@ -1,0 +1,55 @@
+#include "core/config/line_rules.hpp"
+
+#include <fmt/core.h>
+
+#include "core/config/keys.hpp"
+#include "core/model/text.hpp"
+
+namespace f2m {
+namespace {
+
+void check_address(const DeviceSource& source, const Device& device) {
+  const Field field = source.device["address"];
+  const unsigned address = device.terms.address;
+  std::vector<std::string> listed;
+  bool is_listed = false;
+  for (const Field& item : source.profile["addresses"].items()) {
+    listed.push_back(item.text().value_or(""));
+    is_listed |= item.range(1, 255).value_or(Range{}).contains(address);
+  }
+  if (address == 0) {
+    field.fail("address 0 is the broadcast, which every device obeys and none answers");
+  } else if (address > 247 && !is_listed) {
+    field.fail("Modbus reserves addresses 248-255: only a profile that lists them under 'addresses' may use them");
+  } else if (!listed.empty() && !is_listed) {
+    field.warn(fmt::format("{} cannot have address {} (0x{:02X}): it takes {}", device.profile, address, address,
+                           join(listed)));
+  }
+}
+
+void check_format(const DeviceSource& source, const Device& device) {
+  const Field line = source.profile["line"].with_keys(keys::kFormat);
+  const SerialFormat& format = device.terms.format;
+  const std::array<std::string, 4> actual{std::to_string(format.baud), std::to_string(format.data_bits),
+                                          std::string(name_of(format.parity)), std::to_string(format.stop_bits)};
+  for (std::size_t i = 0; i < actual.size(); ++i) {
+    const std::string_view key = keys::kFormat[i];
+    std::vector<std::string> possible;
+    for (const Field& item : line[key].items()) possible.push_back(to_lower(item.text().value_or("")));
+    if (possible.empty() || std::find(possible.begin(), possible.end(), actual[i]) != possible.end()) continue;
+    const Field setting = Layers{source.bus, source.device}[key];
+    const std::string message =
+        fmt::format("{} runs at {}, but {} needs {}: {}; set that on the bus, or on this device alone", device.id,
+                    format.to_string(), device.profile, key, join(possible, " or "));
+    (setting ? setting : source.device["bus"]).warn(message);
+  }
+}
+
+}  // namespace
+
+void check_line_rules(const DeviceSource& source, const Device& device, const Bus& /*bus*/) {
+  check_address(source, device);
+  check_format(source, device);
+}
+
+}  // namespace f2m

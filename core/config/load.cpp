@@ -1,0 +1,141 @@
+#include "core/config/load.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+
+#include "core/config/files.hpp"
+#include "core/config/keys.hpp"
+#include "core/config/read_bus.hpp"
+#include "core/config/read_device.hpp"
+#include "core/config/read_mqtt.hpp"
+#include "core/config/source_text.hpp"
+#include "core/model/text.hpp"
+
+namespace f2m {
+namespace {
+
+std::string default_state_dir() {
+  const auto variable = [](const char* name) {
+    const char* value = secure_getenv(name);
+    return std::string(value != nullptr ? value : "");
+  };
+  if (const std::string given = variable("STATE_DIRECTORY"); !given.empty()) return given.substr(0, given.find(':'));
+  if (const std::string xdg = variable("XDG_STATE_HOME"); xdg.starts_with('/')) return xdg + "/field2mqtt";
+  const std::string home = variable("HOME");
+  return home.empty() ? "/var/lib/field2mqtt" : home + "/.local/state/field2mqtt";
+}
+
+class ConfigReader {
+ public:
+  explicit ConfigReader(Files& files) : files_(files) {}
+
+  Config read(const Field& root) {
+    root.with_keys(keys::kConfig);
+    config_.mqtt = read_mqtt(root["mqtt"], files_);
+    const auto state_dir = root["state_dir"].text();
+    config_.state_dir = state_dir ? files_.resolve(*state_dir) : default_state_dir();
+    config_.command_timeout = root["command_timeout"].duration(10ms, 10min).value_or(config_.command_timeout);
+    for (const auto& [key, field] : root["buses"].entries()) add_bus(key, field);
+    for (const auto& [key, field] : root.required("devices").entries()) add_device(key, field);
+    return std::move(config_);
+  }
+
+ private:
+  void add_bus(const Field& key, const Field& field) {
+    key.id();
+    Bus bus = read_bus(key.text().value_or(""), field);
+    check_timing(field);
+    if (const auto [first, is_new] = ports_.emplace(bus.path, bus.id); !is_new && !bus.path.empty()) {
+      key.fail(fmt::format("bus {} already uses {}: put all its devices on one bus", quote(first->second), bus.path));
+    }
+    buses_.emplace(bus.id, std::pair(config_.buses.size(), field));
+    config_.buses.push_back(std::move(bus));
+  }
+
+  void add_device(const Field& key, const Field& field) {
+    if (key.id() == "bridge") key.fail("a device cannot be called 'bridge': the daemon's own topics have that name");
+    DeviceSource source{.place = key, .device = field, .profile = files_.profile(field["profile"])};
+    Bus bus;
+    const auto bus_id = field.required("bus").text();
+    if (const auto found = buses_.find(bus_id.value_or("")); found != buses_.end()) {
+      bus = config_.buses[found->second.first];
+      source.bus = found->second.second;
+    } else if (bus_id) {
+      std::vector<std::string_view> ids;
+      for (const Bus& known : config_.buses) ids.emplace_back(known.id);
+      field["bus"].fail(fmt::format("there is no bus {}{}", quote(*bus_id), suggestion(*bus_id, ids)));
+    }
+    const auto address = field.required("address").integer<int>(0, 255);
+    if (address && source.bus) {
+      const auto [first, is_new] = addresses_.emplace(std::pair(bus.id, *address), *key.text());
+      if (!is_new) {
+        field["address"].fail(
+            fmt::format("{} already has address {} on bus {}", quote(first->second), *address, quote(bus.id)));
+      }
+    }
+    // Without its profile, each adjustment of a device would look like one more mistake.
+    if (field["profile"] && !source.profile) {
+      field.with_keys(keys::kDevice);
+      read_period(field["poll"]);
+      return;
+    }
+    Device device = read_device(key.text().value_or(""), source, bus).device;
+    drop_disabled_points(device);
+    config_.devices.push_back(std::make_shared<const Device>(std::move(device)));
+  }
+
+  Files& files_;
+  Config config_;
+  std::map<std::string, std::pair<std::size_t, Field>> buses_;
+  std::map<std::string, std::string> ports_;
+  std::map<std::pair<std::string, int>, std::string> addresses_;
+};
+
+template <typename T, typename Read>
+Loaded<T> collect(const std::string& path, Read read) {
+  Diagnostics diagnostics;
+  std::optional<T> value;
+  try {
+    Files files(path, diagnostics);
+    value = read(files, diagnostics);
+  } catch (const Diagnostics::TooMany&) {
+    value.reset();
+  }
+  if (diagnostics.has_errors()) value.reset();
+  return {std::move(value), diagnostics.sorted()};
+}
+
+}  // namespace
+
+Loaded<Config> load_config_text(const std::string& path, std::string_view text) {
+  return collect<Config>(path, [&](Files& files, Diagnostics&) {
+    return ConfigReader(files).read(files.parse(path, text, "the config"));
+  });
+}
+
+Loaded<Config> load_config_file(const std::string& path) {
+  try {
+    return load_config_text(path, read_text_file(path));
+  } catch (const UnreadableFile& error) {
+    return {.diagnostics = {{.file = path, .message = fmt::format("cannot read the config: {}", error.what())}}};
+  }
+}
+
+std::vector<std::string> shipped_profile_names() {
+  std::vector<std::string> names;
+  for (const EmbeddedFile& file : shipped_profiles()) names.emplace_back(file.name);
+  return names;
+}
+
+Loaded<ProfileSummary> load_profile(const std::string& name) {
+  return collect<ProfileSummary>("", [&](Files& files, Diagnostics& diagnostics) {
+    const Node argument{name.data(), &name, static_cast<std::uint32_t>(name.size()), 1, 1, Node::Kind::Scalar};
+    const Field profile = files.profile(Field(argument, "profile", diagnostics));
+    DeviceDraft draft = read_device(name, {.place = profile, .profile = profile}, {});
+    return ProfileSummary{profile["description"].text().value_or(""), std::move(draft.device),
+                          std::move(draft.options)};
+  });
+}
+
+}  // namespace f2m

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/config/diagnostics.hpp"
+#include "core/config/read_points.hpp"
+#include "core/model/config.hpp"
+
+namespace f2m {
+
+template <typename T>
+struct Loaded {
+  std::optional<T> value;  // absent if any diagnostic is an error
+  std::vector<Diagnostic> diagnostics;
+};
+
+Loaded<Config> load_config_file(const std::string& path);
+/// `path` names the text in messages, and is where relative paths start from.
+Loaded<Config> load_config_text(const std::string& path, std::string_view text);
+
+struct ProfileSummary {
+  std::string description;
+  Device device;  // with default options, and its disabled points too
+  std::vector<Option> options;
+};
+
+std::vector<std::string> shipped_profile_names();
+/// By a shipped name or a file's path.
+Loaded<ProfileSummary> load_profile(const std::string& name);
+
+}  // namespace f2m

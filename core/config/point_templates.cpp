@@ -1,0 +1,70 @@
+#include "core/config/point_templates.hpp"
+
+#include <fmt/core.h>
+
+#include "core/config/keys.hpp"
+
+namespace f2m {
+namespace {
+
+constexpr std::size_t kMostPoints = 200'000;
+
+std::vector<std::string> values_of(const Field& field) {
+  std::vector<std::string> values;
+  if (field.is(Node::Kind::List)) {
+    for (const Field& item : field.items()) values.push_back(item.text().value_or(""));
+  } else if (const auto range = field.range(0, 65535)) {
+    for (std::int64_t value = range->first; value <= range->last; ++value) values.push_back(std::to_string(value));
+  }
+  return values;
+}
+
+std::vector<Round> rounds_of(const Field& group) {
+  const auto variables = group["for"].entries();
+  if (variables.empty()) return {Round{}};
+  const auto stride = group["stride"].integer<std::int64_t>(0, 65535).value_or(0);
+  std::vector<Round> rounds;
+  for (const auto& [name, list] : variables) {
+    const std::vector<std::string> values = values_of(list);
+    if (rounds.empty()) rounds.resize(values.size());
+    if (values.size() != rounds.size()) {
+      list.fail(fmt::format("this has {} values, and the one before it has {}", values.size(), rounds.size()));
+      return {};
+    }
+    for (std::size_t i = 0; i < rounds.size(); ++i) {
+      rounds[i].values.emplace_back(name.id().value_or(""), values[i]);
+      rounds[i].register_shift = stride * static_cast<std::int64_t>(i);
+    }
+  }
+  return rounds;
+}
+
+void add_points(const Field& points, const Layers& defaults, std::vector<PointTemplate>& templates) {
+  const auto entries = points.entries();
+  if (templates.empty()) templates.reserve(entries.size());
+  for (const auto& [key, value] : entries) {
+    if (auto id = key.text()) templates.push_back({std::move(*id), key, defaults, value.with_keys(keys::kPoint)});
+  }
+}
+
+}  // namespace
+
+std::vector<PointTemplate> point_templates(const Field& owner) {
+  std::vector<PointTemplate> templates;
+  const Field defaults = owner["defaults"].with_keys(keys::kPointFields);
+  add_points(owner["points"], {defaults}, templates);
+  for (const Field& group : owner["groups"].items()) {
+    group.with_keys(keys::kGroup)["defaults"].with_keys(keys::kPointFields);
+    for (Round& round : rounds_of(group)) {
+      const Field now = group.in_round(std::make_shared<const Round>(std::move(round)));
+      add_points(now.required("points"), {defaults, now["defaults"]}, templates);
+      if (templates.size() > kMostPoints) {
+        group.fail("this makes more than the limit of 200,000 points for one device");
+        return {};
+      }
+    }
+  }
+  return templates;
+}
+
+}  // namespace f2m

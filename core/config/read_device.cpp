@@ -1,0 +1,97 @@
+#include "core/config/read_device.hpp"
+
+#include <fmt/core.h>
+
+#include "core/config/keys.hpp"
+#include "core/config/line_rules.hpp"
+#include "core/config/read_bus.hpp"
+#include "core/model/text.hpp"
+
+namespace f2m {
+namespace {
+
+void read_timing(const Layers& timing, Device& device) {
+  device.terms.timeout = timing["timeout"].duration(1ms, 60s).value_or(device.terms.timeout);
+  device.terms.gap = timing["gap"].duration(0s, 10s).value_or(0s);
+  device.retries = timing["retries"].integer<unsigned>(0, 10).value_or(device.retries);
+}
+
+void check_options(const Field& given, const std::vector<Option>& options) {
+  std::vector<std::string_view> names;
+  for (const Option& option : options) names.emplace_back(option.name);
+  if (names.empty() && !given.entries().empty()) return given.fail("this device has no options");
+  given.with_keys(names);
+}
+
+void check_allow(const Field& allow, const Device& device) {
+  std::vector<std::string_view> ids;
+  for (const Point& point : device.points) {
+    if (point.write) ids.emplace_back(point.id);
+  }
+  for (const Field& item : allow.items()) {
+    const auto id = item.text();
+    if (!id || std::find(ids.begin(), ids.end(), *id) != ids.end()) continue;
+    item.fail(fmt::format("there is no writable point or action {} to allow{}", quote(*id), suggestion(*id, ids)));
+  }
+}
+
+ReadLimits read_limits(const Layers& settings, const Numbering& numbering) {
+  ReadLimits limits{.max_read = settings["max_read"].integer<std::uint16_t>(1, 125).value_or(125),
+                    .max_hole = settings["max_hole"].integer<std::uint16_t>(0, 2000).value_or(0)};
+  for (const Field& map : settings.maps()) {
+    for (const Span& span : numbering.spans(map["readable"])) limits.readable.push_back(span);
+    for (const Span& span : numbering.spans(map["never_read"])) limits.never_read.push_back(span);
+  }
+  return limits;
+}
+
+}  // namespace
+
+void check_timing(const Field& bus) {
+  Device unused;
+  read_timing({bus}, unused);
+}
+
+DeviceDraft read_device(std::string id, const DeviceSource& source, const Bus& bus) {
+  const Field& own = source.device.with_keys(keys::kDevice);
+  const Layers settings{source.profile.with_keys(keys::kProfile), own};
+  Device device{.id = std::move(id),
+                .name = own["name"].text().value_or(""),
+                .bus = bus.id,
+                .profile = own["profile"].text().value_or(""),
+                .manufacturer = settings["manufacturer"].text().value_or(""),
+                .model = settings["model"].text().value_or(""),
+                .reply_delay = settings["reply_delay"].duration(0s, 60s).value_or(10ms),
+                .register_base = settings["register_base"].integer<int>(0, 999'999).value_or(0),
+                .read_only = own["read_only"].boolean().value_or(false)};
+  device.terms.address = own.required("address").integer<std::uint8_t>(0, 255).value_or(1);
+  device.terms.format = read_format(own, bus.format, bus.type);
+  device.terms.hold_chars = settings["hold_chars"].decimal().value_or(Decimal()).to_double();
+  if (device.terms.hold_chars < 0 || device.terms.hold_chars > 1000) settings["hold_chars"].fail("expected 0 to 1000");
+  read_timing({source.bus, source.profile, own}, device);
+  read_period(settings["poll"]);
+  check_line_rules(source, device, bus);
+
+  DeviceScope scope{.settings = settings, .numbering = {device.register_base}};
+  device.limits = read_limits(settings, scope.numbering);
+  scope.max_read = device.limits.max_read;
+  for (const Field& item : own["allow"].items()) scope.allowed.push_back(item.text().value_or(""));
+
+  PointSet set = read_points(source.profile, own, scope);
+  device.points = std::move(set.points);
+  device.limits.readable.insert(device.limits.readable.end(), set.other_variants.begin(), set.other_variants.end());
+  if (device.points.empty())
+    source.place.fail(fmt::format("{} has no points: give 'profile' or 'points'", quote(device.id)));
+  check_options(own["options"], set.options);
+  check_allow(own["allow"], device);
+  return {std::move(device), std::move(set.options)};
+}
+
+void drop_disabled_points(Device& device) {
+  for (const Point& point : device.points) {
+    if (!point.enabled) device.limits.readable.push_back(point.source);
+  }
+  std::erase_if(device.points, [](const Point& point) { return !point.enabled; });
+}
+
+}  // namespace f2m

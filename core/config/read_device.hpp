@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/config/read_points.hpp"
+
+namespace f2m {
+
+/// The mappings that make up a device. Any may be absent.
+struct DeviceSource {
+  Field place;
+  Field device;
+  Field profile;
+  Field bus;
+};
+
+struct DeviceDraft {
+  Device device;  // with its disabled points still in it
+  std::vector<Option> options;
+};
+
+DeviceDraft read_device(std::string id, const DeviceSource& source, const Bus& bus);
+
+/// Takes out the disabled points. Their registers remain safe to read across.
+void drop_disabled_points(Device& device);
+
+/// The bus's settings for its devices, read so that their mistakes show even when no device uses them.
+void check_timing(const Field& bus);
+
+}  // namespace f2m

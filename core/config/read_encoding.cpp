@@ -1,0 +1,183 @@
+#include "core/config/read_encoding.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+#include <set>
+
+#include "core/config/keys.hpp"
+#include "core/model/text.hpp"
+
+namespace f2m {
+namespace {
+
+/// Zero where the point says how many.
+std::uint16_t words_of(Type type) {
+  switch (type) {
+    case Type::U16:
+    case Type::I16: return 1;
+    case Type::U32:
+    case Type::I32:
+    case Type::F32:
+    case Type::Ipv4: return 2;
+    case Type::U64:
+    case Type::I64:
+    case Type::F64: return 4;
+    case Type::DateTime: return 6;
+    default: return 0;
+  }
+}
+
+std::uint16_t read_words(const Layers& point, Type type, const Field& place) {
+  const Field field = point["words"];
+  const auto given = field.integer<std::uint16_t>(1, type == Type::Bool ? 4 : 123);
+  const std::uint16_t fixed = words_of(type);
+  if (fixed != 0 && given && given != fixed) field.fail(fmt::format("{} takes {} words", name_of(type), fixed));
+  if (fixed == 0 && !field && type != Type::Bool) {
+    place.fail(fmt::format("a {} point needs 'words', its length in registers", name_of(type)));
+  }
+  return fixed != 0 ? fixed : given.value_or(1);
+}
+
+/// A raw value as its bits. It may be written signed or unsigned, and for a float as the number or in hexadecimal.
+std::optional<std::uint64_t> read_raw(const Field& field, const Encoding& encoding) {
+  const auto number = field.decimal();
+  if (!number) return std::nullopt;
+  if (is_float(encoding.type) && field.text()->find_first_of("xXhH") == std::string::npos) {
+    if (encoding.type == Type::F64) return std::bit_cast<std::uint64_t>(number->to_double());
+    return std::bit_cast<std::uint32_t>(static_cast<float>(number->to_double()));
+  }
+  const std::uint64_t ones = encoding.field().ones();
+  if (const auto raw = number->to_unsigned(); raw && *raw <= ones) return raw;
+  if (const auto raw = number->to_signed(); raw && *raw < 0 && *raw >= -static_cast<std::int64_t>(ones / 2) - 1) {
+    return static_cast<std::uint64_t>(*raw) & ones;
+  }
+  field.fail(fmt::format("{} is not a raw value of {} bits", number->to_string(), encoding.field().count));
+  return std::nullopt;
+}
+
+Flags read_flag_names(const Field& field) {
+  Flags flags;
+  for (const Field& item : field.items()) {
+    const auto flag = item.choice(keys::list("NA", "UR", "OR"));
+    flags.not_available |= flag == 0U;
+    flags.under_range |= flag == 1U;
+    flags.over_range |= flag == 2U;
+  }
+  return flags;
+}
+
+FlagLayout read_flags(const Field& field, const Encoding& encoding) {
+  field.with_keys(keys::kFlags);
+  const unsigned width = encoding.field().count;
+  FlagLayout layout{.value = read_bits(field.required("value"), width).value_or(BitField{0, 1}),
+                    .not_available = read_bits(field["NA"], width),
+                    .under_range = read_bits(field["UR"], width),
+                    .over_range = read_bits(field["OR"], width)};
+  if (const Field sign = field["sign"].with_keys(keys::kSign)) {
+    const BitField bits = read_bits(sign.required("bits"), width).value_or(BitField{0, 8});
+    const auto code = [&](const char* key) {
+      return sign[key].integer<std::uint64_t>(0, static_cast<std::int64_t>(bits.ones() & 0xFFFFU));
+    };
+    layout.sign = {bits, code("positive").value_or(0), code("negative").value_or(1), code("unknown")};
+    if (layout.sign->positive == layout.sign->negative) sign.fail("positive and negative have the same code");
+  }
+  for (const Field& combination : field["invalid"].items()) layout.invalid.push_back(read_flag_names(combination));
+  for (const auto& [raw, flags] : field["special"].entries()) {
+    layout.special.emplace_back(read_raw(raw, encoding).value_or(0), read_flag_names(flags));
+  }
+  return layout;
+}
+
+Shared<LinearMap> read_map(const Field& field) {
+  field.with_keys(keys::kMap);
+  std::vector<Decimal> ends;
+  for (const Field& pair : {field.required("from"), field.required("to")}) {
+    const auto items = pair.items();
+    if (items.size() != 2) pair.fail("expected two numbers, such as [4, 20]");
+    for (const Field& item : items) {
+      if (const auto number = item.decimal()) ends.push_back(*number);
+    }
+  }
+  if (ends.size() != 4) return {};
+  if (ends[0] == ends[1] || ends[2] == ends[3]) field.fail("the two ends of a map must differ");
+  if (ends[0] < ends[1]) return LinearMap{ends[0], ends[1], ends[2], ends[3]};
+  return LinearMap{ends[1], ends[0], ends[3], ends[2]};
+}
+
+void read_layout(const Layers& point, Table table, const Field& place, Encoding& encoding) {
+  const Field type = point["type"];
+  encoding.type = type.choice_up_to(Type::Ipv4).value_or(holds_bits(table) ? Type::Bool : Type::U16);
+  encoding.words = read_words(point, encoding.type, place);
+  encoding.order = point["order"].choice_up_to(Order::DCBA).value_or(Order::ABCD);
+  const Field bit = point["bit"];
+  const Field bits = bit ? bit : point["bits"];
+  if (holds_bits(table) && (encoding.type != Type::Bool || encoding.words != 1 || bits)) {
+    (bits ? bits : type ? type : place).fail(fmt::format("a {} point is a single bit, of type bool", name_of(table)));
+  } else if (bits && (is_float(encoding.type) || is_text(encoding.type))) {
+    bits.fail(fmt::format("bits cannot be taken from a {}", name_of(encoding.type)));
+  } else if (bit) {
+    if (point["bits"]) bit.fail("give 'bit' or 'bits', not both");
+    encoding.bits = BitField{bit.integer<std::uint8_t>(0, encoding.words * 16 - 1).value_or(0), 1};
+    encoding.type = Type::Bool;
+  } else {
+    encoding.bits = read_bits(bits, encoding.words * 16U);
+  }
+}
+
+}  // namespace
+
+std::optional<BitField> read_bits(const Field& field, unsigned width) {
+  const auto range = field.range(0, static_cast<std::int64_t>(width) - 1);
+  if (!range) return std::nullopt;
+  return BitField{static_cast<std::uint8_t>(range->first), static_cast<std::uint8_t>(range->last - range->first + 1)};
+}
+
+Labels read_labels(const Field& field) {
+  Labels labels;
+  std::set<std::string> texts;
+  std::set<std::int64_t> numbers;
+  const auto entries = field.entries();
+  if (entries.empty()) field.fail("expected labels, such as {0: off, 1: auto}");
+  for (const auto& [key, value] : entries) {
+    const auto raw = key.integer<std::int64_t>(INT64_MIN, INT64_MAX);
+    const auto text = value.text();
+    if (!raw || !text) continue;
+    if (!numbers.insert(*raw).second) key.fail(fmt::format("{} has two labels", *raw));
+    if (!texts.insert(to_lower(*text)).second) value.fail(fmt::format("the label {} is used twice", quote(*text)));
+    if (trim(*text).empty() || text->size() > 255 || printable(*text) != *text) {
+      value.fail("a label must be one line of text, of at most 255 bytes");
+    }
+    labels.push_back({*raw, std::string(trim(*text))});
+  }
+  return labels;
+}
+
+Encoding read_encoding(const Layers& point, Table table, const Field& place) {
+  Encoding encoding;
+  read_layout(point, table, place, encoding);
+  const auto fitting = [&](const char* key, bool fits) {
+    Field field = point[key];
+    if (!field || fits) return field;
+    field.fail(fmt::format("'{}' does not apply to {}", key,
+                           encoding.labels ? "an enum" : fmt::format("a {} point", name_of(encoding.type))));
+    return Field();
+  };
+
+  if (const Field labels = fitting("enum", is_integer(encoding.type))) encoding.labels = read_labels(labels);
+  if (const Field flags = fitting("flags", is_integer(encoding.type))) encoding.flags = read_flags(flags, encoding);
+  if (const Field map = fitting("map", encoding.is_number())) encoding.map = read_map(map);
+  encoding.scale = fitting("scale", encoding.is_number()).decimal().value_or(encoding.scale);
+  encoding.offset = fitting("offset", encoding.is_number()).decimal().value_or(encoding.offset);
+  if (encoding.scale.is_zero()) point["scale"].fail("a scale of 0 would make every value the same");
+  encoding.latin1 = fitting("encoding", is_text(encoding.type)).choice(keys::list("utf8", "latin1")) == 1U;
+
+  std::vector<std::uint64_t> not_available;
+  for (const Field& item : fitting("not_available", !is_text(encoding.type)).items()) {
+    if (const auto raw = read_raw(item, encoding)) not_available.push_back(*raw);
+  }
+  if (!not_available.empty()) encoding.not_available = std::move(not_available);
+  return encoding;
+}
+
+}  // namespace f2m

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/config/field.hpp"
+#include "core/model/point.hpp"
+
+namespace f2m {
+
+/// `place` takes the mistakes that belong to no one key.
+Encoding read_encoding(const Layers& point, Table table, const Field& place);
+
+std::optional<BitField> read_bits(const Field& field, unsigned width);
+/// A mapping of numbers to labels.
+Labels read_labels(const Field& field);
+
+}  // namespace f2m

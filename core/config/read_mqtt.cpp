@@ -1,0 +1,66 @@
+#include "core/config/read_mqtt.hpp"
+
+#include <algorithm>
+
+#include "core/config/keys.hpp"
+#include "core/model/text.hpp"
+
+namespace f2m {
+namespace {
+
+/// No message repeats the URL, which may hold a password.
+void read_url(const Field& field, MqttSettings& mqtt) {
+  const auto url = field.text();
+  if (!url) return;
+  std::string_view rest = trim(*url);
+  if (rest.find('@') != std::string_view::npos) {
+    return field.fail("give the user and password as 'username' and 'password_file', not in the URL");
+  }
+  const std::size_t scheme_end = rest.find("://");
+  const std::string scheme = scheme_end == std::string_view::npos ? "" : to_lower(rest.substr(0, scheme_end));
+  if (scheme != "mqtt" && scheme != "tcp") return field.fail("the URL must start with mqtt://");
+  rest.remove_prefix(scheme_end + 3);
+  if (rest.ends_with('/')) rest.remove_suffix(1);
+
+  if (const std::size_t colon = rest.rfind(':'); colon != std::string_view::npos && !rest.ends_with(']')) {
+    const auto port = parse_unsigned(rest.substr(colon + 1));
+    if (!port || *port == 0 || *port > 65535) return field.fail("the URL's port must be a number from 1 to 65535");
+    mqtt.port = static_cast<std::uint16_t>(*port);
+    rest = rest.substr(0, colon);
+  }
+  const bool bracketed = rest.starts_with('[') && rest.ends_with(']');
+  mqtt.host = bracketed ? rest.substr(1, rest.size() - 2) : rest;
+  if (mqtt.host.empty() || mqtt.host.find_first_of(bracketed ? "/ ?#" : "/ ?#:[]") != std::string::npos) {
+    field.fail("the URL must be of the form mqtt://host:1883, or mqtt://[::1]:1883");
+  }
+}
+
+bool is_topic(const std::string& topic) {
+  const auto levels = split(topic, '/');
+  return topic.size() <= 256 && printable(topic) == topic && !topic.starts_with('$') &&
+         topic.find_first_of("+#") == std::string::npos &&
+         std::none_of(levels.begin(), levels.end(), [](std::string_view level) { return level.empty(); });
+}
+
+}  // namespace
+
+MqttSettings read_mqtt(const Field& field, const Files& files) {
+  field.with_keys(keys::kMqtt);
+  MqttSettings mqtt;
+  read_url(field["url"], mqtt);
+  mqtt.base_topic = field["base_topic"].text().value_or(mqtt.base_topic);
+  if (!is_topic(mqtt.base_topic)) field["base_topic"].fail("a topic has no '+', '#', leading '$' or empty level");
+  // A broker drops a client when another takes its id, so the id follows what tells gateways apart.
+  mqtt.client_id = field["client_id"].text().value_or("field2mqtt:" + mqtt.base_topic);
+  mqtt.username = field["username"].text().value_or("");
+  mqtt.password = field["password"].text().value_or("");
+  if (const auto text = files.read(field["password_file"])) mqtt.password = text->substr(0, text->find('\n'));
+  if (field["password"] && field["password_file"])
+    field["password"].fail("give 'password' or 'password_file', not both");
+  if (!mqtt.password.empty() && mqtt.username.empty()) field.fail("a password needs a 'username'");
+  mqtt.timeout = field["timeout"].duration(1s, 10min).value_or(mqtt.timeout);
+  mqtt.ping = field["ping"].duration(100ms, 1min).value_or(mqtt.ping);
+  return mqtt;
+}
+
+}  // namespace f2m

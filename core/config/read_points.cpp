@@ -1,0 +1,152 @@
+#include "core/config/read_points.hpp"
+
+#include <fmt/core.h>
+#include <fnmatch.h>
+
+#include <unordered_map>
+
+#include "core/config/keys.hpp"
+#include "core/config/point_templates.hpp"
+#include "core/config/read_encoding.hpp"
+#include "core/config/read_write_rule.hpp"
+#include "core/model/text.hpp"
+
+namespace f2m {
+namespace {
+
+Point read_point(const PointTemplate& source, const Layers& fields, const DeviceScope& scope) {
+  const auto inherited = [&](std::string_view key) {
+    const Field own = fields[key];
+    return own ? own : scope.settings[key];
+  };
+  const Table table = fields["table"].choice_up_to(Table::Status).value_or(Table::Holding);
+  Point point{.id = source.id,
+              .name = fields["name"].text().value_or(""),
+              .unit = fields["unit"].text().value_or(""),
+              .source = {table},
+              .encoding = read_encoding(fields, table, source.place),
+              .period = read_period(inherited("poll")).value_or(1s),
+              .heartbeat = inherited("heartbeat").duration(0s).value_or(0s),
+              .deadband = fields["deadband"].decimal().value_or(Decimal()),
+              .publish_always = inherited("publish").choice(keys::list("change", "always")) == 1U,
+              .enabled = fields["enabled"].boolean().value_or(true)};
+  if (point.unit.size() > 64) fields["unit"].fail("a unit takes at most 64 bytes");
+  if (point.deadband.is_negative()) fields["deadband"].fail("a deadband cannot be negative");
+
+  if (table != Table::Status) {
+    if (!fields["register"]) source.place.fail(fmt::format("point {} needs 'register'", quote(point.id)));
+    point.source = scope.numbering.span(fields["register"], table, point.encoding.words).value_or(point.source);
+  } else if (point.encoding.words != 1) {
+    source.place.fail("the status table is a single byte");
+  }
+  if (point.source.count > scope.max_read) {
+    source.place.fail(fmt::format("point {} takes {} registers, and one read takes at most {}", quote(point.id),
+                                  point.source.count, scope.max_read));
+  }
+  point.write = read_write_rule(fields, point, scope);
+  return point;
+}
+
+class PointReader {
+ public:
+  PointReader(const Field& profile, const Field& device, const DeviceScope& scope)
+      : device_(device), scope_(scope), templates_(point_templates(profile)), from_profile_(templates_.size()) {
+    for (std::size_t i = 0; i < from_profile_; ++i) register_id(templates_[i], i);
+    std::vector<PointTemplate> own = point_templates(device);
+    templates_.reserve(templates_.size() + own.size());
+    for (PointTemplate& entry : own) sort_in(std::move(entry));
+  }
+
+  PointSet read() {
+    std::vector<bool> pattern_used(patterns_.size());
+    set_.points.reserve(templates_.size());
+    for (std::size_t i = 0; i < templates_.size(); ++i) {
+      const PointTemplate& source = templates_[i];
+      // A pattern adjusts a profile's point, but yields to what the device says of one point by name.
+      Layers fields = source.defaults;
+      if (i < from_profile_) add_own(source, fields);
+      for (std::size_t p = 0; p < patterns_.size(); ++p) {
+        if (fnmatch(patterns_[p].id.c_str(), source.id.c_str(), 0) != 0) continue;
+        fields.add(patterns_[p].own);
+        pattern_used[p] = true;
+      }
+      if (i >= from_profile_) add_own(source, fields);
+      if (const auto found = adjustments_.find(i); found != adjustments_.end()) fields.add(found->second);
+      set_.points.push_back(read_point(source, fields, scope_));
+    }
+    for (std::size_t p = 0; p < patterns_.size(); ++p) {
+      if (!pattern_used[p]) patterns_[p].place.fail(fmt::format("no point matches {}", quote(patterns_[p].id)));
+    }
+    return std::move(set_);
+  }
+
+ private:
+  void register_id(const PointTemplate& entry, std::size_t index) {
+    if (entry.place.id() && (entry.id == "availability" || entry.id == "info")) {
+      entry.place.fail(fmt::format("a point cannot be called '{}': the device's own topic has that name", entry.id));
+    }
+    if (!index_.emplace(entry.id, index).second)
+      entry.place.fail(fmt::format("point {} is defined twice", quote(entry.id)));
+  }
+
+  /// A device's entry is a pattern, an adjustment of a profile's point, or a new point.
+  void sort_in(PointTemplate entry) {
+    const auto known = index_.find(entry.id);
+    Layers fields = entry.defaults;
+    fields.add(entry.own);
+    const bool is_complete = fields["register"] || fields["table"] || fields["variants"];
+    if (entry.id.find_first_of("*?[") != std::string::npos) {
+      patterns_.push_back(std::move(entry));
+    } else if (known != index_.end() && known->second < from_profile_) {
+      adjustments_[known->second].add(entry.own);
+    } else if (is_complete || from_profile_ == 0) {
+      register_id(entry, templates_.size());
+      templates_.push_back(std::move(entry));
+    } else {
+      std::vector<std::string_view> ids;
+      for (std::size_t i = 0; i < from_profile_; ++i) ids.emplace_back(templates_[i].id);
+      const std::string hint = suggestion(entry.id, ids);
+      entry.place.fail(fmt::format("the profile has no point {}{}", quote(entry.id),
+                                   hint.empty() ? ": a new point needs 'register'" : hint));
+    }
+  }
+
+  void add_own(const PointTemplate& source, Layers& fields) {
+    fields.add(source.own);
+    const auto variants = source.own["variants"].entries();
+    if (variants.empty()) return;
+    Option option{source.id};
+    for (const auto& [name, variant] : variants) option.values.push_back(name.id().value_or(""));
+    const std::vector<std::string_view> names(option.values.begin(), option.values.end());
+    const std::size_t chosen = device_["options"][source.id].choice(names).value_or(0);
+    for (std::size_t i = 0; i < variants.size(); ++i) {
+      Layers other = fields;
+      other.add(variants[i].second.with_keys(keys::kPointFields));
+      if (i != chosen) set_.other_variants.push_back(read_point(source, other, scope_).source);
+    }
+    fields.add(variants[chosen].second);
+    set_.options.push_back(std::move(option));
+  }
+
+  const Field& device_;
+  const DeviceScope& scope_;
+  std::vector<PointTemplate> templates_;
+  std::size_t from_profile_;
+  std::vector<PointTemplate> patterns_;
+  std::unordered_map<std::string, std::size_t> index_;
+  std::unordered_map<std::size_t, Layers> adjustments_;
+  PointSet set_;
+};
+
+}  // namespace
+
+std::optional<Duration> read_period(const Field& field) {
+  if (field.is(Node::Kind::Scalar) && equal_ignoring_case(*field.text(), "once")) return kOnce;
+  return field.duration(1ms);
+}
+
+PointSet read_points(const Field& profile, const Field& device, const DeviceScope& scope) {
+  return PointReader(profile, device, scope).read();
+}
+
+}  // namespace f2m

@@ -1,0 +1,71 @@
+#include "core/config/source_text.hpp"
+
+#include <iconv.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include "core/model/text.hpp"
+
+namespace f2m {
+namespace {
+
+constexpr std::size_t kLargestFile = std::size_t{16} << 20U;
+
+std::string convert(std::string bytes, const std::string& encoding) {
+  iconv_t opened = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) throw UnreadableFile("this system cannot read " + encoding);
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+  std::string text(bytes.size() * 3, '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  if (iconv(converter.get(), &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1)) {
+    throw UnreadableFile("it is not text in UTF-8, UTF-16 or Windows-1252: save it as UTF-8");
+  }
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+std::string to_utf8(std::string bytes) {
+  const bool two = bytes.size() >= 2;
+  if (bytes.starts_with(std::string_view("\xFF\xFE\0\0", 4))) return convert(std::move(bytes), "UTF-32LE");
+  if (bytes.starts_with("\xFF\xFE") || (two && bytes[0] != 0 && bytes[1] == 0)) return convert(bytes, "UTF-16LE");
+  if (bytes.starts_with("\xFE\xFF") || (two && bytes[0] == 0 && bytes[1] != 0)) return convert(bytes, "UTF-16BE");
+  return is_utf8(bytes) ? std::move(bytes) : convert(std::move(bytes), "WINDOWS-1252");
+}
+
+}  // namespace
+
+std::string normalise_text(std::string bytes) {
+  std::string text = to_utf8(std::move(bytes));
+  while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+  // Ctrl-Z ends a file from some old Windows tools.
+  if (text.ends_with('\x1A')) text.pop_back();
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '\0') throw UnreadableFile("it holds zero bytes, so it is not a text file");
+    if (text[i] != '\r' || text[i + 1] != '\n') text[kept++] = text[i] == '\r' ? '\n' : text[i];
+  }
+  text.resize(kept);
+  return text;
+}
+
+std::string read_text_file(const std::string& path) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  if (!file) throw UnreadableFile(std::generic_category().message(errno));
+  std::string bytes;
+  std::array<char, 16384> chunk{};
+  while (const std::size_t size = std::fread(chunk.data(), 1, chunk.size(), file.get())) {
+    bytes.append(chunk.data(), size);
+    if (bytes.size() > kLargestFile) throw UnreadableFile("it is over the limit of 16 MiB");
+  }
+  if (std::ferror(file.get()) != 0) throw UnreadableFile(std::generic_category().message(errno));
+  return normalise_text(std::move(bytes));
+}
+
+}  // namespace f2m

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace f2m {
+
+/// Why a file gives no text.
+struct UnreadableFile : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// A file of up to 16 MiB as UTF-8 with LF line ends. Throws UnreadableFile.
+std::string read_text_file(const std::string& path);
+
+/// Takes UTF-8 and UTF-16, with or without a byte-order mark, and anything else as Windows-1252.
+std::string normalise_text(std::string bytes);
+
+}  // namespace f2m

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/engine/line.hpp"
+
+namespace f2m {
+
+/// Requests to one device, one after another, with retries. Each call throws CommandFailure if it does not succeed.
+class Conversation {
+ public:
+  struct Options {
+    /// No attempt is sent after this.
+    Instant deadline = kNever;
+    /// Whether it is safe to send again when nothing came back.
+    bool repeatable = true;
+  };
+
+  /// `on_reply` learns how each exchange went.
+  Conversation(const Device& device, const Line& line, std::function<void(const Reply&)> on_reply);
+
+  Words read(const Span& span, const Options& options);
+  void write(const Span& span, WordView values, WriteFunction function, const Options& options);
+  Bytes ask(Bytes pdu, const Options& options);
+  /// Lets the other devices have the line for a while.
+  void pause(Duration length) const { line_.serve_others_until(Clock::now() + length); }
+
+  /// A device that is taken to be dead gets one attempt, so that it holds up the others less.
+  void set_patient(bool patient) { patient_ = patient; }
+
+ private:
+  [[noreturn]] void fail(const Reply& reply, bool was_sent) const;
+
+  const Device& device_;
+  const Line& line_;
+  std::function<void(const Reply&)> on_reply_;
+  bool patient_ = true;
+};
+
+/// Whether a write that failed in this way may have taken effect all the same.
+bool may_have_been_written(CommandError error);
+/// What a point shows when its state is lost through this failure.
+ReadError as_read_error(CommandError error);
+
+}  // namespace f2m

@@ -1,0 +1,185 @@
+#include "core/engine/poller.hpp"
+
+#include <sys/prctl.h>
+
+#include <algorithm>
+
+namespace f2m {
+namespace {
+
+constexpr std::size_t kMostWaitingCommands = 1000;
+/// Even an endless flood of commands lets one poll through this often.
+constexpr Duration kLongestPollDrought = 2s;
+constexpr Duration kWindDownTime = 1s;
+
+}  // namespace
+
+Poller::Poller(Bus bus, std::unique_ptr<Channel> channel, const std::vector<DevicePtr>& devices, ReportSink& sink)
+    : bus_(std::move(bus)),
+      channel_(std::move(channel)),
+      keeper_(bus_, *channel_),
+      line_{*channel_, scheduler_, sink, [this](Instant until) { return serve_until(until); }},
+      mailbox_(bell_, kMostWaitingCommands),
+      thread_([this, devices] { run(devices); }) {}
+
+void Poller::submit(Command command) {
+  if (unanswered_ >= kMostWaitingCommands) {
+    throw CommandFailure(CommandError::QueueFull, "too many commands are waiting for bus " + bus_.id);
+  }
+  ++unanswered_;
+  mailbox_.force(std::move(command));
+}
+
+void Poller::request_stop() {
+  stopping_ = true;
+  channel_->hurry();
+  bell_.ring();
+}
+
+void Poller::run(const std::vector<DevicePtr>& devices) {
+  prctl(PR_SET_NAME, ("bus " + bus_.id).c_str());
+  // The default slack of 50 µs would lengthen every silence between frames.
+  prctl(PR_SET_TIMERSLACK, 1000UL);
+  for (DevicePlan& plan : plan_line(bus_, devices)) {
+    sessions_.emplace_back(std::move(plan), line_, [this](Scheduler::TaskId task, Session& owner) {
+      owners_.resize(std::max(owners_.size(), task + 1));
+      owners_[task] = &owner;
+    });
+  }
+  while (!stopping_) step(kNever);
+  wind_down();
+}
+
+void Poller::wind_down() {
+  collect_mail();
+  while (!commands_.empty()) fail_command(commands_.begin(), {CommandError::Expired, "the daemon is stopping"});
+  const Instant end = Clock::now() + kWindDownTime;
+  for (bool more = true; more;) {
+    more = false;
+    for (Session& session : sessions_) {
+      if (session.next_revert() == kNever || !channel_->is_open() || std::max(Clock::now(), session.ready_at()) > end) {
+        continue;
+      }
+      session.revert_next();
+      more |= session.next_revert() != kNever;
+    }
+    if (more) std::this_thread::sleep_for(10ms);
+  }
+}
+
+bool Poller::serve_until(Instant until) {
+  while (!stopping_ && Clock::now() < until) step(until);
+  return !stopping_;
+}
+
+void Poller::collect_mail() {
+  bell_.clear();
+  for (Command& command : mailbox_.take_all()) commands_.push_back(std::move(command));
+}
+
+void Poller::step(Instant limit) {
+  collect_mail();
+  if (stopping_) return;
+  const Instant now = Clock::now();
+  Instant wake = limit;
+  if (mend_bus(now, wake)) return;
+  const bool is_open = channel_->is_open();
+  if (is_open && run_revert(now, wake)) return;
+  if (commands_.empty()) polls_last_served_ = now;
+  if (is_open && now - polls_last_served_ > kLongestPollDrought && commands_.size() > 1) {
+    polls_last_served_ = now;
+    if (run_poll(now, wake, nullptr)) return;
+  }
+  if (run_command(now, wake) || (is_open && (run_probe(now, wake) || run_poll(now, wake, &bell_)))) return;
+  channel_->idle(wake, bell_);
+}
+
+bool Poller::mend_bus(Instant now, Instant& wake) {
+  const BusKeeper::Change change = keeper_.tend(now, wake);
+  for (Session& session : sessions_) {
+    if (change == BusKeeper::Change::Opened) session.bus_opened();
+    if (change == BusKeeper::Change::Lost) session.bus_lost();
+  }
+  return change != BusKeeper::Change::None;
+}
+
+bool Poller::run_revert(Instant now, Instant& wake) {
+  for (Session& session : sessions_) {
+    if (session.is_dead() || session.next_revert() == kNever) continue;
+    const Instant due = std::max(session.next_revert(), session.ready_at());
+    if (due <= now) {
+      session.revert_next();
+      return true;
+    }
+    wake = std::min(wake, due);
+  }
+  return false;
+}
+
+Session* Poller::session_of(const DevicePtr& device) {
+  const auto found = std::find_if(sessions_.begin(), sessions_.end(),
+                                  [&](const Session& session) { return session.device() == device; });
+  return found == sessions_.end() ? nullptr : &*found;
+}
+
+Command Poller::take_command(std::deque<Command>::iterator position) {
+  Command command = std::move(*position);
+  commands_.erase(position);
+  --unanswered_;
+  return command;
+}
+
+void Poller::fail_command(std::deque<Command>::iterator position, const CommandFailure& failure) {
+  line_.sink.report(Result::failed(take_command(position).ticket, failure));
+}
+
+/// A device's first waiting command is the first that is met here, so its commands keep their order.
+bool Poller::run_command(Instant now, Instant& wake) {
+  for (auto waiting = commands_.begin(); waiting != commands_.end(); ++waiting) {
+    Session* session = session_of(waiting->device);
+    if (session == nullptr) {
+      fail_command(waiting, {CommandError::Expired, "the device's config changed before it could be sent"});
+    } else if (!channel_->is_open()) {
+      fail_command(waiting, {CommandError::BusDown, channel_->fault()});
+    } else if (now >= waiting->deadline) {
+      fail_command(waiting, {CommandError::Expired, "it could not be sent in time, and will not be sent later"});
+    } else if (session->ready_at() <= now) {
+      session->run(take_command(waiting));
+    } else {
+      wake = std::min({wake, session->ready_at(), waiting->deadline});
+      continue;
+    }
+    return true;
+  }
+  return false;
+}
+
+bool Poller::run_probe(Instant now, Instant& wake) {
+  const bool is_shared = std::any_of(sessions_.begin(), sessions_.end(), std::mem_fn(&Session::is_online));
+  Session* next = nullptr;
+  for (Session& session : sessions_) {
+    if (!session.is_dead()) continue;
+    const Instant due = std::max(session.probes().due(next_probe_, is_shared), session.ready_at());
+    if (due > now) {
+      wake = std::min(wake, due);
+    } else if (next == nullptr || session.probes().last() < next->probes().last()) {
+      next = &session;
+    }
+  }
+  if (next == nullptr) return false;
+  next_probe_ = next->probe();
+  // Devices tend to come back together, when a cable is mended or a cabinet gets its power back.
+  if (next->is_online()) {
+    for (Session& session : sessions_) session.probes().rush();
+  }
+  return true;
+}
+
+bool Poller::run_poll(Instant now, Instant& wake, const Bell* yield_to) {
+  const auto pick = scheduler_.pick(now, [this](Scheduler::TaskId task) { return owners_[task]->ready_at(); });
+  wake = std::min(wake, pick.wake);
+  if (pick.task) owners_[*pick.task]->poll(*pick.task, yield_to);
+  return pick.task.has_value();
+}
+
+}  // namespace f2m

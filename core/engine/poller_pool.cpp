@@ -1,0 +1,35 @@
+#include "core/engine/poller_pool.hpp"
+
+#include "core/bus/stream_channel.hpp"
+#include "core/engine/poller.hpp"
+
+namespace f2m {
+
+PollerPool::PollerPool(const Config& config, ReportSink& sink) {
+  for (const Bus& bus : config.buses) {
+    const std::vector<DevicePtr> devices = config.devices_on(bus);
+    if (devices.empty()) continue;
+    pollers_.push_back(std::make_unique<Poller>(bus, std::make_unique<StreamChannel>(bus), devices, sink));
+    for (const DevicePtr& device : devices) by_device_[device->id] = pollers_.back().get();
+  }
+}
+
+PollerPool::~PollerPool() { stop(); }
+
+void PollerPool::stop() {
+  {
+    const std::lock_guard lock(mutex_);
+    by_device_.clear();
+  }
+  for (const auto& poller : pollers_) poller->request_stop();
+  pollers_.clear();
+}
+
+void PollerPool::submit(Command command) {
+  const std::lock_guard lock(mutex_);
+  const auto found = by_device_.find(command.device->id);
+  if (found == by_device_.end()) throw CommandFailure(CommandError::Expired, "the daemon is stopping");
+  found->second->submit(std::move(command));
+}
+
+}  // namespace f2m

@@ -1,0 +1,144 @@
+#include "core/engine/read_cycle.hpp"
+
+#include "core/framing/pdu.hpp"
+#include "core/system/log.hpp"
+
+namespace f2m {
+namespace {
+
+/// Manuals often print holding register 0 as 40001, and input register 0 as 30001.
+std::string numbering_hint(const Span& span, int register_base) {
+  const int first = span.table == Table::Holding ? 40001 : 30001;
+  if (register_base != 0 || span.address < 30001 || span.address > 49999) return "";
+  if (span.address < first || span.address >= first + 9999) {
+    return "; in a manual 3xxxx is usually table: input and 4xxxx table: holding, counted from 30001 or 40001";
+  }
+  return fmt::format("; if the manual numbers its registers from {0}, set register_base: {0}, or use register {1}",
+                     first, span.address - first);
+}
+
+}  // namespace
+
+ReadCycle::ReadCycle(DevicePlan plan, const Line& line, Reporter& reporter, std::function<void(const Reply&)> on_reply,
+                     std::function<void(Scheduler::TaskId)> on_task)
+    : device_(*plan.device),
+      cost_(plan.cost),
+      line_(line),
+      reporter_(reporter),
+      on_reply_(std::move(on_reply)),
+      on_task_(std::move(on_task)) {
+  for (Read& read : plan.reads) add(std::move(read));
+}
+
+std::size_t ReadCycle::add(Read read) {
+  const Scheduler::TaskId task = line_.scheduler.add(read.period, cost_.of(read.span));
+  jobs_.push_back({std::move(read), task});
+  on_task_(task);
+  return by_task_[task] = jobs_.size() - 1;
+}
+
+void ReadCycle::start(Instant now) {
+  for (const Job& job : jobs_) {
+    if (job.is_live) line_.scheduler.wake(job.task, now);
+  }
+}
+
+void ReadCycle::stop() {
+  for (const Job& job : jobs_) line_.scheduler.suspend(job.task);
+  next_job_.reset();
+  misses_ = 0;
+  is_suspect_ = false;
+}
+
+void ReadCycle::hasten(const Span& span) {
+  for (const Job& job : jobs_) {
+    if (job.is_live && job.read.span.overlaps(span)) line_.scheduler.hasten(job.task, Clock::now());
+  }
+}
+
+Reply ReadCycle::exchange(std::size_t job, std::optional<Duration> timeout, const Bell* yield_to) {
+  Reply reply = line_.channel.exchange({.terms = device_.terms,
+                                        .pdu = pdu::read_request(jobs_[job].read.span),
+                                        .short_timeout = timeout,
+                                        .yield_to = yield_to});
+  on_reply_(reply);
+  return reply;
+}
+
+std::optional<ReadError> ReadCycle::poll(Scheduler::TaskId task, const Bell* yield_to) {
+  const std::size_t job = next_job_.value_or(by_task_.at(task));
+  const Instant start = Clock::now();
+  const Reply reply = exchange(job, std::nullopt, yield_to);
+  if (reply.outcome == Outcome::Silence) return take_miss(job, ReadError::Timeout, start);
+  if (reply.outcome == Outcome::Garbled) return take_miss(job, ReadError::BadReply, start);
+  if (!reply.was_heard()) return std::nullopt;
+  line_.scheduler.finish(jobs_[job].task, start, Clock::now() - start);
+  take(job, reply);
+  return std::nullopt;
+}
+
+void ReadCycle::probe(unsigned number, Duration timeout) {
+  std::size_t job = number % 2 != 0 && witness_ ? *witness_ : number / 2 % jobs_.size();
+  while (!jobs_[job].is_live) ++job;
+  if (const Reply reply = exchange(job, timeout, nullptr); reply.was_heard()) take(job, reply);
+}
+
+void ReadCycle::take(std::size_t job, const Reply& reply) {
+  witness_ = job;
+  next_job_.reset();
+  misses_ = 0;
+  is_suspect_ = false;
+  if (reply.outcome == Outcome::Refused) return take_refusal(job, reply.exception());
+  const Read& read = jobs_[job].read;
+  reporter_.polled(read, pdu::values_in(read.span, reply.pdu));
+}
+
+void ReadCycle::take_refusal(std::size_t job, std::uint8_t exception) {
+  const Span span = jobs_[job].read.span;
+  // Some devices answer a read that is too long for them with exception 03.
+  const bool blames_range = exception == pdu::kIllegalAddress || exception == pdu::kIllegalValue;
+  std::vector<Read> halves = blames_range ? split_read(jobs_[job].read) : std::vector<Read>();
+  if (halves.empty()) {
+    reporter_.failed(jobs_[job].read, ReadError::DeviceException);
+    if (std::exchange(jobs_[job].was_refused, true)) return;
+    log::warn("{}: the read of {} for {} got {}{}", device_.id, describe(span, device_.register_base),
+              device_.points[jobs_[job].read.needs[0].point].id, pdu::describe_exception(exception),
+              blames_range ? numbering_hint(span, device_.register_base) : "");
+    return;
+  }
+  log::debug("{}: splitting the refused read of {}", device_.id, describe(span, device_.register_base));
+  line_.scheduler.suspend(jobs_[job].task);
+  jobs_[job].is_live = false;
+  jobs_[job].read.needs.clear();
+  for (Read& half : halves) {
+    witness_ = add(std::move(half));
+    line_.scheduler.wake(jobs_[*witness_].task, Clock::now());
+  }
+}
+
+/// Some devices ignore a read that they do not like. So when one read stays unanswered, the device is taken to be gone
+/// only if it also ignores another that it is known to answer.
+std::optional<ReadError> ReadCycle::take_miss(std::size_t job, ReadError error, Instant start) {
+  if (is_suspect_) return error;
+  if (++misses_ <= device_.retries) {
+    next_job_ = job;
+    line_.scheduler.hasten(jobs_[job].task, start);
+    return std::nullopt;
+  }
+  const std::size_t witness = witness_.value_or((job + 1) % jobs_.size());
+  if (witness == job) return error;
+  if (witness_ && silence_log_.allows()) {
+    log::warn("{}: no valid reply to the read of {}", device_.id,
+              describe(jobs_[job].read.span, device_.register_base));
+  }
+  reporter_.failed(jobs_[job].read, error);
+  line_.scheduler.finish(jobs_[job].task, Clock::now());
+  // A read that is made only once has still not been made.
+  if (jobs_[job].read.period == kOnce) line_.scheduler.wake(jobs_[job].task, Clock::now() + 10s);
+  is_suspect_ = true;
+  next_job_ = witness;
+  line_.scheduler.hasten(jobs_[witness].task, start);
+  return std::nullopt;
+}
+
+}  // namespace f2m

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "core/engine/line.hpp"
+#include "core/engine/reporter.hpp"
+#include "core/plan/line_plan.hpp"
+#include "core/system/throttle.hpp"
+
+namespace f2m {
+
+/// The scheduled reads of one device: their retries, their splitting, and when their silence means that it is gone.
+class ReadCycle {
+ public:
+  /// `on_reply` learns how each exchange went, before its values are reported. `on_task` learns of each new task.
+  ReadCycle(DevicePlan plan, const Line& line, Reporter& reporter, std::function<void(const Reply&)> on_reply,
+            std::function<void(Scheduler::TaskId)> on_task);
+
+  bool is_empty() const { return jobs_.empty(); }
+  void start(Instant now);
+  void stop();
+  /// Makes the reads of these registers due now.
+  void hasten(const Span& span);
+
+  /// One exchange, in the turn of `task`. Gives an error once the device is found to be gone.
+  std::optional<ReadError> poll(Scheduler::TaskId task, const Bell* yield_to);
+  /// One brief try of a device that is offline. Each number tries another read, in case the device ignores some.
+  void probe(unsigned number, Duration timeout);
+
+ private:
+  struct Job {
+    Read read;
+    Scheduler::TaskId task = 0;
+    bool is_live = true;
+    bool was_refused = false;
+  };
+
+  std::size_t add(Read read);
+  Reply exchange(std::size_t job, std::optional<Duration> timeout, const Bell* yield_to);
+  void take(std::size_t job, const Reply& reply);
+  void take_refusal(std::size_t job, std::uint8_t exception);
+  std::optional<ReadError> take_miss(std::size_t job, ReadError error, Instant start);
+
+  const Device& device_;
+  WireCost cost_;
+  const Line& line_;
+  Reporter& reporter_;
+  std::function<void(const Reply&)> on_reply_;
+  std::function<void(Scheduler::TaskId)> on_task_;
+  std::vector<Job> jobs_;
+  std::map<Scheduler::TaskId, std::size_t> by_task_;
+
+  std::optional<std::size_t> next_job_;  // goes first, whichever task's turn it is
+  std::optional<std::size_t> witness_;   // the read that was last answered
+  unsigned misses_ = 0;
+  bool is_suspect_ = false;
+  Throttle silence_log_{10min};
+};
+
+}  // namespace f2m

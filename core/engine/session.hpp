@@ -1,0 +1,60 @@
+#pragma once
+
+#include "core/engine/read_cycle.hpp"
+#include "core/engine/writer.hpp"
+#include "core/plan/probe_schedule.hpp"
+
+namespace f2m {
+
+/// One device while the daemon runs: whether it is there, and the parts that read and write it.
+class Session {
+ public:
+  /// `on_task` learns of each task that the session gives the scheduler.
+  Session(DevicePlan plan, const Line& line, std::function<void(Scheduler::TaskId, Session&)> on_task);
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session() { reads_.stop(); }
+
+  const DevicePtr& device() const { return device_; }
+  bool is_online() const { return online_ == true; }
+  /// It was silent, and only probes are sent to it.
+  bool is_dead() const { return is_dead_; }
+  /// Never, while it is in the middle of something: no other request may come between.
+  Instant ready_at() const { return is_busy_ ? kNever : line_.channel.ready_at(device_->terms); }
+
+  void bus_opened();
+  void bus_lost();
+
+  void poll(Scheduler::TaskId task, const Bell* yield_to);
+  void run(Command command);
+
+  ProbeSchedule& probes() { return probes_; }
+  /// Gives the time until which the line's other probes must wait.
+  Instant probe();
+
+  Instant next_revert() const { return writer_.next_revert(); }
+  void revert_next();
+
+ private:
+  void note(const Reply& reply);
+  void go_online();
+  void go_offline(ReadError error);
+
+  DevicePtr device_;
+  const Line& line_;
+  Reporter reporter_;
+  Conversation conversation_;
+  ReadCycle reads_;
+  Writer writer_;
+  ProbeSchedule probes_;
+
+  std::optional<bool> online_;
+  bool is_dead_ = false;
+  bool is_polling_ = false;
+  bool is_busy_ = false;
+  Duration slowest_reply_{};
+  unsigned recent_losses_ = 0;
+  Throttle losses_window_{10min};
+};
+
+}  // namespace f2m

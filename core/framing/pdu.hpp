@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/model/bytes.hpp"
+#include "core/model/point.hpp"
+
+/// Modbus requests and replies, without address or checksum: the same on every transport.
+namespace f2m::pdu {
+
+enum Function : std::uint8_t {
+  kReadCoils = 0x01,
+  kReadDiscrete = 0x02,
+  kReadHolding = 0x03,
+  kReadInput = 0x04,
+  kWriteCoil = 0x05,
+  kWriteRegister = 0x06,
+  kReadStatus = 0x07,
+  kWriteCoils = 0x0F,
+  kWriteRegisters = 0x10,
+  kReportId = 0x11,
+  kReadIdentity = 0x2B,
+};
+
+enum Exception : std::uint8_t {
+  kIllegalFunction = 0x01,
+  kIllegalAddress = 0x02,
+  kIllegalValue = 0x03,
+  kGatewayNoPath = 0x0A,
+  kGatewayNoAnswer = 0x0B,
+};
+
+constexpr std::uint8_t kExceptionBit = 0x80;
+constexpr std::size_t kLargest = 253;
+
+Bytes read_request(const Span& span);
+Bytes write_request(const Span& span, WordView values, WriteFunction function);
+bool is_write(ByteView request);
+
+/// The length of a normal reply, or the most that it can be.
+std::size_t longest_reply(ByteView request);
+/// The length of the reply to `request` that `bytes` starts with, once enough of it is there to tell.
+std::optional<std::size_t> reply_length(ByteView request, ByteView bytes);
+/// Whether the function, the length and every field that the reply repeats fit the request.
+bool answers(ByteView request, ByteView reply);
+
+std::optional<std::uint8_t> exception_in(ByteView reply);
+/// "exception 02 (illegal data address)"
+std::string describe_exception(std::uint8_t code);
+
+/// The registers in a read's reply. Bits come one to a word.
+Words values_in(const Span& span, ByteView reply);
+
+}  // namespace f2m::pdu

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "core/model/bytes.hpp"
+#include "core/model/time.hpp"
+
+namespace f2m {
+
+/// A serial reply does not say which request it answers, so a second copy of one device's last reply would fit its
+/// next request of the same size. This tells when a reply could be such a copy.
+class RepeatGuard {
+ public:
+  enum class Verdict : std::uint8_t {
+    Trust,
+    Listen,  // good, unless another reply follows it shortly
+    Reject,
+  };
+
+  Verdict judge(ByteView request, ByteView reply, Instant now) const;
+  /// A copy of this reply could come until `until`.
+  void accept(ByteView request, ByteView reply, Instant until);
+  void note_repeat(Instant now) { repeats_until_ = now + 10min; }
+
+ private:
+  Bytes last_reply_;
+  Instant last_reply_until_;
+  Instant repeats_until_;
+  std::unordered_map<std::size_t, std::size_t> known_replies_;  // hashes, by request
+};
+
+}  // namespace f2m

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "core/model/time.hpp"
+
+namespace f2m {
+
+enum class BusType : std::uint8_t { Rtu };
+enum class Parity : std::uint8_t { None, Even, Odd };
+/// What turns an RS485 driver around: the adapter itself, the kernel, or our own RTS at this level while sending.
+enum class Direction : std::uint8_t { Auto, Kernel, RtsHigh, RtsLow };
+
+struct SerialFormat {
+  unsigned baud = 9600;
+  unsigned data_bits = 8;
+  Parity parity = Parity::None;
+  unsigned stop_bits = 1;
+
+  Duration character_time() const;
+  /// What separates two RTU frames: 3.5 characters, and never under 1.75 ms.
+  Duration silence() const;
+  /// "19200 8E1"
+  std::string to_string() const;
+  bool operator==(const SerialFormat&) const = default;
+};
+
+struct Bus {
+  std::string id;
+  BusType type = BusType::Rtu;
+  std::string path;
+  SerialFormat format;
+  bool echo = false;
+  Direction direction = Direction::Auto;
+
+  bool operator==(const Bus&) const = default;
+};
+
+std::string_view name_of(BusType type);
+std::string_view name_of(Parity parity);
+std::string_view name_of(Direction direction);
+/// "rtu /dev/ttyUSB0 19200 8E1"
+std::string describe(const Bus& bus);
+
+}  // namespace f2m

@@ -1,0 +1,13 @@
+#include "core/model/command.hpp"
+
+#include <array>
+
+namespace f2m {
+
+std::string_view name_of(CommandError error) {
+  return std::array{"invalid_payload", "out_of_range",     "unknown_point", "read_only", "not_allowed", "bus_down",
+                    "timeout",         "device_exception", "not_confirmed", "expired",   "queue_full"}
+      .at(static_cast<std::size_t>(error));
+}
+
+}  // namespace f2m

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/model/device.hpp"
+
+namespace f2m {
+
+struct MqttSettings {
+  std::string host = "localhost";
+  std::uint16_t port = 1883;
+  std::string base_topic = "field2mqtt";
+  std::string client_id;
+  std::string username;
+  std::string password;
+  /// How long the broker may leave us unanswered before the link counts as dead.
+  Duration timeout = 10s;
+  /// Under a second, because after a second of silence Paho naps for 100 ms, and a command would wait for that.
+  Duration ping = 800ms;
+
+  std::string url() const {
+    return "mqtt://" + (host.find(':') == std::string::npos ? host : "[" + host + "]") + ":" + std::to_string(port);
+  }
+  bool operator==(const MqttSettings&) const = default;
+};
+
+struct Config {
+  MqttSettings mqtt;
+  std::string state_dir;
+  Duration command_timeout = 5s;
+  std::vector<Bus> buses;
+  std::vector<DevicePtr> devices;
+
+  std::vector<DevicePtr> devices_on(const Bus& bus) const {
+    std::vector<DevicePtr> found;
+    for (const DevicePtr& device : devices) {
+      if (device->bus == bus.id) found.push_back(device);
+    }
+    return found;
+  }
+};
+
+}  // namespace f2m

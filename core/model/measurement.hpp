@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/model/decimal.hpp"
+
+namespace f2m {
+
+using Value = std::variant<std::monostate, bool, Decimal, std::string>;
+
+enum class Quality : std::uint8_t { Good, Uncertain, Bad };
+enum class Sign : std::uint8_t { NotReported, Positive, Negative, Unknown };
+
+/// Why a point has no value, when no flag says so.
+enum class ReadError : std::uint8_t { None, Timeout, BadReply, BusDown, DeviceException, InvalidValue, NotReadable };
+
+struct Flags {
+  bool not_available = false;
+  bool under_range = false;
+  bool over_range = false;
+
+  bool operator==(const Flags&) const = default;
+};
+
+struct Measurement {
+  Value value;  // empty exactly when the quality is bad
+  Quality quality = Quality::Good;
+  Flags flags;
+  Sign sign = Sign::NotReported;
+  ReadError error = ReadError::None;
+
+  static Measurement failed(ReadError error) { return {.quality = Quality::Bad, .error = error}; }
+  bool operator==(const Measurement&) const = default;
+};
+
+std::string_view name_of(Quality quality);
+std::string_view name_of(Sign sign);
+std::string_view name_of(ReadError error);
+/// In the order NA, UR, OR.
+std::vector<std::string_view> names_of(Flags flags);
+/// For people: on, off, a number, the text, or a dash.
+std::string to_text(const Value& value);
+
+}  // namespace f2m

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/model/command.hpp"
+
+namespace f2m {
+
+struct Reading {
+  enum class Kind : std::uint8_t {
+    Change,
+    Edge,    // an on/off point went from one state to the other
+    Repeat,  // nothing new: a heartbeat, or `publish: always`
+  };
+
+  Measurement measurement;
+  PointIndex point = 0;
+  Kind kind = Kind::Change;
+};
+
+/// What one poll found worth publishing.
+struct Readings {
+  DevicePtr device;
+  WallTime time;
+  std::vector<Reading> items;
+};
+
+struct Availability {
+  DevicePtr device;
+  bool online = false;
+};
+
+/// What a poller tells the rest of the daemon.
+using Report = std::variant<Readings, Availability, Result>;
+
+/// Takes reports from any thread, in order.
+class ReportSink {
+ public:
+  virtual ~ReportSink() = default;
+  virtual void report(Report report) = 0;
+};
+
+}  // namespace f2m

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <atomic>
+#include <thread>
+
+#include "core/mqtt/outbox.hpp"
+#include "core/mqtt/snapshot.hpp"
+
+namespace f2m {
+
+/// The thread between the pollers and the broker. It never waits for the broker, so neither do they.
+class Bridge final : public ReportSink, private Uplink::Listener {
+ public:
+  explicit Bridge(const Config& config);
+  Bridge(const Bridge&) = delete;
+  Bridge& operator=(const Bridge&) = delete;
+  ~Bridge() override { stop(); }
+
+  void start(CommandSink& commands);
+  /// Publishes what is left, and `offline`. Stop the pollers first.
+  void stop();
+
+  void report(Report report) override;
+
+ private:
+  void run();
+  void sign_off();
+  /// One round of work. Gives the time at which there is more.
+  Instant turn();
+  void sleep_until(Instant wake) const;
+
+  void take(Readings readings);
+  void take(const Availability& availability);
+  void take(const Result& result);
+  void send(Message message);
+  void feed_outbox();
+  void relieve_outbox();
+  void publish_state_again();
+
+  void on_connected() override;
+  void on_lost() override;
+  void on_confirmed(std::uint64_t mark) override { outbox_.confirm(mark); }
+  void on_message(const Inbound& message, Instant sent) override;
+
+  Duration command_timeout_;
+  Topics topics_;
+  SiteState site_;
+  std::size_t outbox_limit_;
+  CommandSink* commands_ = nullptr;
+  Bell bell_;
+  Mailbox<Report> reports_;
+  Outbox outbox_;
+  Snapshot snapshot_;
+  std::uint64_t fed_mark_ = 0;  // the outbox gets more of the snapshot once it has sent this far
+  std::size_t waiting_results_ = 0;
+  Throttle slow_log_{10min}, results_log_, refusal_log_{1s};
+  Uplink uplink_;
+  std::atomic<bool> stopping_ = false;
+  std::jthread thread_;
+};
+
+}  // namespace f2m

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/system/descriptor.hpp"
+
+namespace f2m {
+
+/// Paho neither shows its socket nor sets TCP_NODELAY, which makes a QoS 1 round trip take 80 ms. This finds the socket
+/// by the broker's port, sets the option, and gives a second descriptor for it. Empty if there is no such socket.
+Descriptor adopt_paho_socket(std::uint16_t broker_port);
+
+}  // namespace f2m

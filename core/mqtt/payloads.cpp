@@ -1,0 +1,68 @@
+#include "core/mqtt/payloads.hpp"
+
+namespace f2m {
+namespace {
+
+void write_point(JsonWriter& json, const Point& point, bool read_only) {
+  const Encoding& encoding = point.encoding;
+  const char* kind = encoding.type == Type::Bool ? "bool"
+                     : encoding.labels           ? "enum"
+                     : encoding.is_number()      ? "number"
+                                                 : "text";
+  json.key(point.id).begin_object().optional_text("name", point.name).key("type").text(kind);
+  json.optional_text("unit", point.unit);
+  if (encoding.labels) {
+    json.key("labels").begin_array();
+    for (const Label& label : *encoding.labels) json.text(label.text);
+    json.end_array();
+  }
+  if (point.write) {
+    json.key("writable").boolean(point.write->allowed && !read_only);
+    if (point.write->guarded) json.key("guarded").boolean(true);
+    if (point.write->min) json.key("min").number(*point.write->min);
+    if (point.write->max) json.key("max").number(*point.write->max);
+  }
+  json.end_object();
+}
+
+}  // namespace
+
+void write_measurement(JsonWriter& json, const Point& point, const Measurement& measurement, std::string_view time) {
+  json.begin_object().key("value").value(measurement.value).optional_text("unit", point.unit);
+  json.key("quality").text(name_of(measurement.quality)).key("flags").texts(names_of(measurement.flags));
+  json.optional_text("sign", name_of(measurement.sign)).optional_text("error", name_of(measurement.error));
+  json.key("time").text(time).end_object();
+}
+
+std::string measurement_json(const Point& point, const Measurement& measurement, std::string_view time) {
+  std::string text;
+  text.reserve(128);
+  JsonWriter json(text);
+  write_measurement(json, point, measurement, time);
+  return text;
+}
+
+std::string result_json(const Result& result) {
+  std::string text;
+  JsonWriter json(text);
+  json.begin_object().key("ok").boolean(!result.error);
+  if (result.error) json.key("error").text(name_of(*result.error)).key("message").text(result.message);
+  if (!result.value_json.empty()) json.key("value").raw(result.value_json);
+  if (!result.ticket.id_json.empty()) json.key("id").raw(result.ticket.id_json);
+  json.end_object();
+  return text;
+}
+
+std::string info_json(const Device& device) {
+  std::string text;
+  JsonWriter json(text);
+  json.begin_object().optional_text("name", device.name).optional_text("profile", device.profile);
+  json.optional_text("manufacturer", device.manufacturer).optional_text("model", device.model);
+  json.key("bus").text(device.bus).key("address").number(device.terms.address);
+  json.key("points").begin_object();
+  for (const Point& point : device.points) write_point(json, point, device.read_only);
+  json.end_object().end_object();
+  return text;
+}
+
+}  // namespace f2m

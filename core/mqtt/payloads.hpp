@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/model/json.hpp"
+#include "core/model/report.hpp"
+
+namespace f2m {
+
+/// `time` is already formatted, since a poll's measurements share it.
+void write_measurement(JsonWriter& json, const Point& point, const Measurement& measurement, std::string_view time);
+std::string measurement_json(const Point& point, const Measurement& measurement, std::string_view time);
+std::string result_json(const Result& result);
+std::string info_json(const Device& device);
+
+}  // namespace f2m

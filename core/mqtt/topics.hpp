@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace f2m {
+
+/// The topic tree under one base.
+class Topics {
+ public:
+  explicit Topics(std::string base) : base_(std::move(base)) {}
+
+  const std::string& base() const { return base_; }
+  std::string bridge(std::string_view leaf) const { return of("bridge", leaf); }
+  std::string availability(std::string_view device) const { return of(device, "availability"); }
+  std::string any_set() const { return of("+", "+", "set"); }
+
+  template <typename... Level>
+  std::string of(const Level&... levels) const {
+    std::string topic;
+    topic.reserve(base_.size() + (... + (std::string_view(levels).size() + 1)));
+    topic += base_;
+    ((topic += '/', topic += levels), ...);
+    return topic;
+  }
+
+ private:
+  std::string base_;
+};
+
+}  // namespace f2m

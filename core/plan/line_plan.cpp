@@ -1,0 +1,55 @@
+#include "core/plan/line_plan.hpp"
+
+#include <map>
+
+namespace f2m {
+namespace {
+
+std::vector<Need> needs_of(const Device& device) {
+  std::vector<Need> needs;
+  for (PointIndex index = 0; index < device.points.size(); ++index) {
+    const Point& point = device.points[index];
+    needs.push_back({point.source, point.period, index});
+  }
+  return needs;
+}
+
+/// The time left between the reads of the shortest period that takes at most half of the line.
+Duration longest_harmless_read(const std::vector<DevicePlan>& plans) {
+  std::map<Duration, Duration> busy;
+  for (const DevicePlan& plan : plans) {
+    for (const Read& read : plan.reads) busy[read.period] += plan.cost.of(read.span);
+  }
+  for (const auto& [period, time] : busy) {
+    if (time <= period / 2) return period - time;
+  }
+  return Duration::max();
+}
+
+}  // namespace
+
+std::vector<DevicePlan> plan_line(const Bus& bus, const std::vector<DevicePtr>& devices) {
+  std::vector<DevicePlan> plans;
+  for (const DevicePtr& device : devices) {
+    const WireCost cost = wire_cost(bus, device->terms, device->reply_delay);
+    plans.push_back({device, cost, plan_reads(needs_of(*device), device->limits, cost)});
+  }
+  const Duration longest = longest_harmless_read(plans);
+  for (DevicePlan& plan : plans) {
+    bool too_long = false;
+    for (const Read& read : plan.reads) too_long |= plan.cost.of(read.span) > longest;
+    // Cutting reads up is not worth it once most of each would be overhead.
+    if (too_long && plan.cost.overhead <= longest * 2 / 3) {
+      plan.reads = plan_reads(needs_of(*plan.device), plan.device->limits, plan.cost, longest);
+    }
+  }
+  return plans;
+}
+
+double load_of(const std::vector<DevicePlan>& plans) {
+  double load = 0;
+  for (const DevicePlan& plan : plans) load += load_of(plan.reads, plan.cost);
+  return load;
+}
+
+}  // namespace f2m

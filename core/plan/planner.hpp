@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/plan/wire_cost.hpp"
+
+namespace f2m {
+
+/// Registers that one request must read whole, and how often.
+struct Need {
+  Span span;
+  Duration period{};
+  PointIndex point = 0;
+};
+
+struct Read {
+  Span span;
+  Duration period{};
+  std::vector<Need> needs;  // in the order of their registers
+};
+
+/// The legal reads that meet every need in the least wire time. No read takes longer than `longest`, unless one need
+/// alone does.
+std::vector<Read> plan_reads(std::vector<Need> needs, const ReadLimits& limits, const WireCost& cost,
+                             Duration longest = Duration::max());
+
+/// Two smaller reads for one that the device refuses. Empty if it cannot be made smaller.
+std::vector<Read> split_read(const Read& read);
+
+/// The share of the line's time that the reads take.
+double load_of(const std::vector<Read>& reads, const WireCost& cost);
+
+}  // namespace f2m

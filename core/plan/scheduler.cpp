@@ -1,0 +1,108 @@
+#include "core/plan/scheduler.hpp"
+
+#include <algorithm>
+
+namespace f2m {
+namespace {
+
+/// What flat-out tasks get of the line at the least.
+constexpr double kFlatOutShare = 0.25;
+/// A task that runs once has no period to take its deadline from.
+constexpr Duration kOnceDeadline = 1s;
+
+}  // namespace
+
+Scheduler::TaskId Scheduler::add(Duration period, Duration cost) {
+  tasks_.push_back({period, cost});
+  return tasks_.size() - 1;
+}
+
+void Scheduler::enqueue(TaskId id) {
+  Task& task = tasks_[id];
+  Group& group = groups_[task.period];
+  group.queue.emplace(task.due, task.last_start, id);
+  group.cost += task.cost;
+  task.awake = true;
+}
+
+void Scheduler::suspend(TaskId id) {
+  Task& task = tasks_[id];
+  if (!task.awake) return;
+  Group& group = groups_[task.period];
+  group.queue.erase({task.due, task.last_start, id});
+  group.cost -= task.cost;
+  task.awake = false;
+}
+
+void Scheduler::wake(TaskId id, Instant now) {
+  suspend(id);
+  tasks_[id].grid = tasks_[id].due = tasks_[id].last_start = now;
+  enqueue(id);
+}
+
+void Scheduler::hasten(TaskId id, Instant now) {
+  if (!tasks_[id].awake) return wake(id, now);
+  suspend(id);
+  tasks_[id].due = std::min(tasks_[id].due, now);
+  enqueue(id);
+}
+
+std::uint64_t Scheduler::finish(TaskId id, Instant start, std::optional<Duration> cost) {
+  Task& task = tasks_[id];
+  if (!task.awake) return 0;
+  suspend(id);
+  if (task.period == kOnce) return 0;
+  if (cost) task.cost += (*cost - task.cost) / 4;
+  const auto turns = start < task.grid ? 0 : (start - task.grid) / task.period + 1;
+  task.grid += task.period * turns;
+  task.due = task.grid;
+  task.last_start = start;
+  enqueue(id);
+  return turns > 1 ? turns - 1 : 0;
+}
+
+double Scheduler::demand() const {
+  double demand = 0;
+  for (const auto& [period, group] : groups_) demand += to_seconds(group.cost) / to_seconds(period);
+  return demand;
+}
+
+Scheduler::Pick Scheduler::pick(Instant now, const ReadyAt& ready_at) const {
+  double timed_demand = 0;
+  double flat_demand = 0;
+  for (const auto& [period, group] : groups_) {
+    (group.cost > period ? flat_demand : timed_demand) += to_seconds(group.cost) / to_seconds(period);
+  }
+  const double timed_share = flat_demand > 0 ? 1 - kFlatOutShare : 1;
+  const double timed_stretch = std::max(1.0, timed_demand / timed_share);
+  const double flat_stretch = flat_demand / (1 - std::min(timed_demand, timed_share));
+
+  struct Best {
+    std::optional<TaskId> task;
+    double deadline = 0;  // in seconds from now
+  } timed, flat;
+  Instant wake = kNever;
+  bool flat_is_starving = false;
+  for (const auto& [period, group] : groups_) {
+    for (const auto& [due, last_start, id] : group.queue) {
+      if (due > now) {
+        wake = std::min(wake, due);
+        break;
+      }
+      if (const Instant ready = ready_at(id); ready > now) {
+        wake = std::min(wake, ready);
+        continue;
+      }
+      const bool flat_out = group.cost > period;
+      const double length = to_seconds(period == kOnce ? kOnceDeadline : period);
+      const double deadline = flat_out ? to_seconds(last_start - now) + length * flat_stretch
+                                       : to_seconds(due - now) + length * timed_stretch;
+      flat_is_starving |= flat_out && to_seconds(now - last_start) > length * flat_demand / kFlatOutShare;
+      if (Best& best = flat_out ? flat : timed; !best.task || deadline < best.deadline) best = {id, deadline};
+      break;
+    }
+  }
+  return {flat_is_starving || !timed.task ? flat.task : timed.task, wake};
+}
+
+}  // namespace f2m

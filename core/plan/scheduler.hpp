@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <set>
+#include <vector>
+
+#include "core/model/point.hpp"
+
+namespace f2m {
+
+/// Decides which periodic task has the line next.
+///
+/// Tasks fall due on a fixed grid, so they do not drift, and a missed turn is dropped, so no backlog builds. The
+/// earliest deadline goes first. A period whose tasks alone would fill the line is run flat out: its tasks take turns
+/// in the time that the others leave. If the others overfill the line together, all their periods stretch alike.
+class Scheduler {
+ public:
+  using TaskId = std::size_t;
+  /// When a task's device can next be asked.
+  using ReadyAt = std::function<Instant(TaskId)>;
+
+  struct Pick {
+    std::optional<TaskId> task;
+    Instant wake = kNever;  // when to ask again, if there is no task
+  };
+
+  /// A new task sleeps until it is woken. One with the period kOnce sleeps again after each run.
+  TaskId add(Duration period, Duration cost);
+  /// Makes it due at `now`, which also becomes the origin of its grid.
+  void wake(TaskId id, Instant now);
+  /// Makes it due at `now` for one extra run. The grid stays.
+  void hasten(TaskId id, Instant now);
+  void suspend(TaskId id);
+
+  Pick pick(Instant now, const ReadyAt& ready_at) const;
+  /// Notes a run that began at `start`, and returns how many turns it missed. `cost` refines the estimate.
+  std::uint64_t finish(TaskId id, Instant start, std::optional<Duration> cost = {});
+
+  /// The share of the line that the waking tasks ask for.
+  double demand() const;
+
+ private:
+  struct Task {
+    Duration period{};
+    Duration cost{};
+    Instant grid;  // its next regular turn
+    Instant due;
+    Instant last_start;
+    bool awake = false;
+  };
+  struct Group {
+    std::set<std::tuple<Instant, Instant, TaskId>> queue;  // by due time, then by last start
+    Duration cost{};
+  };
+
+  void enqueue(TaskId id);
+
+  std::vector<Task> tasks_;
+  std::map<Duration, Group> groups_;
+};
+
+}  // namespace f2m

@@ -1,0 +1,55 @@
+#include "core/model/text.hpp"
+#include "core/plan/line_plan.hpp"
+#include "daemon/load_reporting.hpp"
+#include "daemon/subcommands.hpp"
+#include "daemon/text_table.hpp"
+
+namespace f2m {
+namespace {
+
+std::string points_of(const Read& read, const Device& device) {
+  const std::string& first = device.points[read.needs.front().point].id;
+  const std::string& last = device.points[read.needs.back().point].id;
+  if (read.needs.size() <= 2) return read.needs.size() == 1 ? first : first + ", " + last;
+  return fmt::format("{} … {} ({})", first, last, read.needs.size());
+}
+
+void print_device(const DevicePlan& plan) {
+  const Device& device = *plan.device;
+  fmt::print("  {}: {}address {}, {} points in {} reads\n", device.id,
+             device.profile.empty() ? "" : printable(device.profile) + ", ", device.terms.address, device.points.size(),
+             plan.reads.size());
+  TextTable table({"read", "every", "takes", "points"});
+  for (const Read& read : plan.reads) {
+    table.add({describe(read.span, device.register_base), read.period == kOnce ? "once" : format_duration(read.period),
+               format_duration(plan.cost.of(read.span)), points_of(read, device)});
+  }
+  fmt::print("{}", table.to_plain("    "));
+}
+
+void print_bus(const Bus& bus, const std::vector<DevicePtr>& devices) {
+  const std::vector<DevicePlan> plans = plan_line(bus, devices);
+  const double load = load_of(plans);
+  fmt::print("bus {}: {}, expected load {:.0f}%\n", bus.id, printable(describe(bus)), load * 100);
+  for (const DevicePlan& plan : plans) print_device(plan);
+  fmt::print("\n");
+  if (load <= 1) return;
+  std::fflush(stdout);
+  fmt::print(
+      stderr,
+      "warning: the schedule of bus {} does not fit: it needs {:.0f}% of the line, so polls will come less often "
+      "than asked; poll more slowly, disable points or raise the baud rate\n",
+      bus.id, load * 100);
+}
+
+}  // namespace
+
+ExitStatus check(const CheckOptions& options) {
+  const auto config = printing_diagnostics(load_config_file(options.config));
+  if (!config) return ExitStatus::BadUsage;
+  for (const Bus& bus : config->buses) print_bus(bus, config->devices_on(bus));
+  fmt::print("{} is valid\n", printable(options.config));
+  return ExitStatus::Success;
+}
+
+}  // namespace f2m

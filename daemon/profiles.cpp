@@ -1,0 +1,87 @@
+#include "core/model/text.hpp"
+#include "daemon/load_reporting.hpp"
+#include "daemon/subcommands.hpp"
+#include "daemon/text_table.hpp"
+
+namespace f2m {
+namespace {
+
+std::string place_of(const Point& point, int register_base) {
+  std::string place = describe(point.source, register_base);
+  const auto& bits = point.encoding.bits;
+  if (!bits) return place;
+  if (bits->count == 1) return fmt::format("{} bit {}", place, bits->first);
+  return fmt::format("{} bits {}-{}", place, bits->first, bits->first + bits->count - 1);
+}
+
+std::string values_of(const Point& point) {
+  std::vector<std::string> parts;
+  if (point.encoding.labels) {
+    for (const Label& label : *point.encoding.labels) parts.push_back(label.text);
+    return join(parts);
+  }
+  if (point.encoding.type == Type::Bool) return "on, off";
+  if (is_text(point.encoding.type)) return std::string(name_of(point.encoding.type));
+  if (point.write && point.write->min && point.write->max) {
+    parts.push_back(point.write->min->to_string() + " to " + point.write->max->to_string());
+  }
+  if (!point.unit.empty()) parts.push_back(point.unit);
+  return parts.empty() ? "number" : join(parts, " ");
+}
+
+std::string notes_of(const Point& point, Duration usual_period) {
+  std::vector<std::string> notes;
+  if (point.write) notes.emplace_back(point.write->guarded ? "writable, guarded" : "writable");
+  if (const auto& flags = point.encoding.flags) {
+    auto names = names_of(
+        Flags{flags->not_available.has_value(), flags->under_range.has_value(), flags->over_range.has_value()});
+    if (flags->sign) names.emplace_back("sign");
+    notes.push_back("flags " + join(names, " "));
+  }
+  if (point.period != usual_period) {
+    notes.push_back(point.period == kOnce ? "read once" : "every " + format_duration(point.period));
+  }
+  if (!point.enabled) notes.emplace_back("off by default");
+  return join(notes);
+}
+
+void print_profile(const ProfileSummary& profile, bool markdown) {
+  const auto code = [&](const std::string& id) { return markdown ? "`" + id + "`" : id; };
+  const auto print = [&](const TextTable& table) {
+    fmt::print("\n{}", markdown ? table.to_markdown() : table.to_plain());
+  };
+  const Device& device = profile.device;
+  if (!markdown)
+    fmt::print("{}\n", printable(fmt::format("{} {}: {}", device.manufacturer, device.model, profile.description)));
+
+  TextTable points({"Point", "Name", "Register", "Values", "Notes"});
+  for (const Point& point : device.points) {
+    points.add(
+        {code(point.id), point.name, place_of(point, device.register_base), values_of(point), notes_of(point, 1s)});
+  }
+  print(points);
+
+  TextTable options({"Option", "Values (the first is the default)"});
+  for (const Option& option : profile.options) options.add({code(option.name), join(option.values)});
+  if (!profile.options.empty()) print(options);
+}
+
+}  // namespace
+
+ExitStatus profiles(const ProfilesOptions& options) {
+  if (options.name.empty()) {
+    TextTable table({"Profile", "Points", "Device"});
+    for (const std::string& name : shipped_profile_names()) {
+      const ProfileSummary profile = load_profile(name).value.value();
+      table.add({name, std::to_string(profile.device.points.size()), profile.description});
+    }
+    fmt::print("{}", options.markdown ? table.to_markdown() : table.to_plain());
+    return ExitStatus::Success;
+  }
+  const auto profile = printing_diagnostics(load_profile(options.name));
+  if (!profile) return ExitStatus::BadUsage;
+  print_profile(*profile, options.markdown);
+  return ExitStatus::Success;
+}
+
+}  // namespace f2m

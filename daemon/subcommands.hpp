@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "daemon/exit_status.hpp"
+
+namespace f2m {
+
+constexpr const char* kDefaultConfigPath = "/etc/field2mqtt/config.yaml";
+
+struct RunOptions {
+  std::string config = kDefaultConfigPath;
+  bool verbose = false;
+};
+ExitStatus run(const RunOptions& options);
+
+struct CheckOptions {
+  std::string config = kDefaultConfigPath;
+};
+ExitStatus check(const CheckOptions& options);
+
+struct ProfilesOptions {
+  std::string name;
+  bool markdown = false;
+};
+ExitStatus profiles(const ProfilesOptions& options);
+
+}  // namespace f2m

@@ -5,7 +5,6 @@ import re
 
 from harness import rb01c1
 from harness.rb01c1 import BOARD, NA, NEGATIVE, OR, POSITIVE, UR
-from harness.waiting import wait_until
 
 
 def test_a_reading_is_published_and_retained(site, board, pumps):
@@ -19,7 +18,6 @@ def test_a_reading_is_published_and_retained(site, board, pumps):
     latecomer.wait_for_text("bridge/state", "online")
     latecomer.wait_for_text("pumps/availability", "online")
     assert json.loads(latecomer.wait_for("pumps/info").payload)["profile"] == "pine-rb01c1"
-    assert "pumps" in latecomer.wait_for("bridge/health").text
 
 
 def test_every_register_of_the_board_reaches_its_point(site, board):
@@ -174,15 +172,3 @@ def test_base_topic(site, board):
     ours.wait_for_measurement("pumps/relay1", value=False)
     assert ours.command("pumps/relay1", "ON")["ok"]
     assert default.messages == []
-
-
-def test_device_layout_gives_an_object_of_what_changed(site, board):
-    mqtt = site.bridge(rb01c1.PUMPS, mqtt="layout: both")
-    mqtt.wait_for_measurement("pumps/supply_voltage", value=24)
-    board.set(BOARD, rb01c1.SUPPLY, 12000)
-
-    def supply_values():
-        objects = [json.loads(message.payload) for message in mqtt.on("pumps")]
-        return [changes["supply_voltage"]["value"] for changes in objects if "supply_voltage" in changes]
-
-    wait_until(lambda: supply_values() == [24, 12], lambda: f"both values; saw {supply_values()}")

@@ -14,7 +14,9 @@ Reply Reply::from(Bytes pdu, Duration delay) {
 }
 
 Reply Channel::exchange(const Request& request) {
+  const Instant start = Clock::now();
   Reply reply = carry(request);
+  busy_time_ += Clock::now() - start;
   if (reply.was_heard()) ++answers_;
   return reply;
 }

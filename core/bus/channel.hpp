@@ -52,6 +52,8 @@ class Channel {
   Reply exchange(const Request& request);
   /// How many requests were ever answered.
   std::uint64_t answers() const { return answers_; }
+  /// All the time that exchanges have taken, with their silences.
+  Duration busy_time() const { return busy_time_; }
   /// Until then, a late reply from this device could pass for the answer to a new request.
   virtual Instant ready_at(const Terms& terms) const = 0;
   /// Watches the bus until `until`, or until `wake` rings or the bus is lost.
@@ -73,6 +75,7 @@ class Channel {
 
  private:
   std::uint64_t answers_ = 0;
+  Duration busy_time_{};
   Bell hurry_;
   std::atomic<bool> hurried_ = false;
 };

@@ -145,8 +145,12 @@ class TreeBuilder final : public YAML::EventHandler {
       if (key.kind != Node::Kind::Scalar) {
         diagnostics_.add(key.error("expected a name as the key; put text with braces or brackets in quotes"));
       } else if (i >= 2 && children[i - 2].text() != "password" && follows_decimal_comma(children[i - 1], key, value)) {
-        diagnostics_.add(children[i - 1].error(
-            fmt::format("'{0},{1}' has a decimal comma: write {0}.{1}", children[i - 1].text(), key.text())));
+        const Node& whole = children[i - 1];
+        const std::string meant = fmt::format("{}.{}", whole.text(), key.text());
+        diagnostics_.add(
+            whole.error(fmt::format("'{},{}' has a decimal comma: write {}", whole.text(), key.text(), meant)));
+        // Going on with what was meant avoids a second message about the part before the comma.
+        if (!kept.empty()) kept.back() = holding(whole, std::span(meant));
       } else if (key.text() == "<<") {
         const auto maps = value.kind == Node::Kind::List ? value.children() : std::span<const Node>(&value, 1);
         merged.insert(merged.end(), maps.begin(), maps.end());

@@ -60,6 +60,7 @@ MqttSettings read_mqtt(const Field& field, const Files& files) {
   if (!mqtt.password.empty() && mqtt.username.empty()) field.fail("a password needs a 'username'");
   mqtt.timeout = field["timeout"].duration(1s, 10min).value_or(mqtt.timeout);
   mqtt.ping = field["ping"].duration(100ms, 1min).value_or(mqtt.ping);
+  mqtt.health_interval = field["health_interval"].duration(100ms).value_or(mqtt.health_interval);
   return mqtt;
 }
 

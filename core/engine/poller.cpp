@@ -11,6 +11,7 @@ constexpr std::size_t kMostWaitingCommands = 1000;
 /// Even an endless flood of commands lets one poll through this often.
 constexpr Duration kLongestPollDrought = 2s;
 constexpr Duration kWindDownTime = 1s;
+constexpr Duration kHealthInterval = 2s;
 
 }  // namespace
 
@@ -81,7 +82,8 @@ void Poller::step(Instant limit) {
   collect_mail();
   if (stopping_) return;
   const Instant now = Clock::now();
-  Instant wake = limit;
+  if (now >= health_reported_ + kHealthInterval) report_health(now);
+  Instant wake = std::min(limit, health_reported_ + kHealthInterval);
   if (mend_bus(now, wake)) return;
   const bool is_open = channel_->is_open();
   if (is_open && run_revert(now, wake)) return;
@@ -100,7 +102,20 @@ bool Poller::mend_bus(Instant now, Instant& wake) {
     if (change == BusKeeper::Change::Opened) session.bus_opened();
     if (change == BusKeeper::Change::Lost) session.bus_lost();
   }
-  return change != BusKeeper::Change::None;
+  if (change == BusKeeper::Change::None) return false;
+  report_health(Clock::now());
+  return true;
+}
+
+void Poller::report_health(Instant now) {
+  const Duration busy = channel_->busy_time() - std::exchange(busy_time_reported_, channel_->busy_time());
+  const Duration passed = now - std::exchange(health_reported_, now);
+  LineHealth health{.bus = bus_.id,
+                    .is_open = channel_->is_open(),
+                    .fault = channel_->is_open() ? "" : channel_->fault(),
+                    .load = std::min(1.0, to_seconds(busy) / to_seconds(passed + 1ns))};
+  for (const Session& session : sessions_) health.devices.emplace_back(session.device()->id, session.health());
+  line_.sink.report(std::move(health));
 }
 
 bool Poller::run_revert(Instant now, Instant& wake) {

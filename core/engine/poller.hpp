@@ -37,6 +37,7 @@ class Poller {
   bool run_probe(Instant now, Instant& wake);
   bool run_poll(Instant now, Instant& wake, const Bell* yield_to);
 
+  void report_health(Instant now);
   void collect_mail();
   Command take_command(std::deque<Command>::iterator position);
   void fail_command(std::deque<Command>::iterator position, const CommandFailure& failure);
@@ -58,6 +59,8 @@ class Poller {
   Instant polls_last_served_;
 
   Instant next_probe_;
+  Instant health_reported_ = Clock::now();
+  Duration busy_time_reported_{};
 
   std::jthread thread_;
 };

@@ -72,7 +72,7 @@ std::optional<ReadError> ReadCycle::poll(Scheduler::TaskId task, const Bell* yie
   if (reply.outcome == Outcome::Silence) return take_miss(job, ReadError::Timeout, start);
   if (reply.outcome == Outcome::Garbled) return take_miss(job, ReadError::BadReply, start);
   if (!reply.was_heard()) return std::nullopt;
-  line_.scheduler.finish(jobs_[job].task, start, Clock::now() - start);
+  missed_periods_ += line_.scheduler.finish(jobs_[job].task, start, Clock::now() - start);
   take(job, reply);
   return std::nullopt;
 }

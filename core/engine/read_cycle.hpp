@@ -15,6 +15,7 @@ class ReadCycle {
             std::function<void(Scheduler::TaskId)> on_task);
 
   bool is_empty() const { return jobs_.empty(); }
+  std::uint64_t missed_periods() const { return missed_periods_; }
   void start(Instant now);
   void stop();
   /// Makes the reads of these registers due now.
@@ -52,6 +53,7 @@ class ReadCycle {
   std::optional<std::size_t> witness_;   // the read that was last answered
   unsigned misses_ = 0;
   bool is_suspect_ = false;
+  std::uint64_t missed_periods_ = 0;
   Throttle silence_log_{10min};
 };
 

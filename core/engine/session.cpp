@@ -1,5 +1,6 @@
 #include "core/engine/session.hpp"
 
+#include "core/engine/health_counter.hpp"
 #include "core/model/json.hpp"
 #include "core/system/log.hpp"
 
@@ -44,10 +45,15 @@ void Session::bus_opened() {
 
 void Session::bus_lost() { go_offline(ReadError::BusDown); }
 
+DeviceHealth Session::health() const {
+  DeviceHealth health = health_;
+  health.missed_periods = reads_.missed_periods();
+  return health;
+}
+
 void Session::note(const Reply& reply) {
-  if (!reply.was_heard()) return;
-  slowest_reply_ = std::max(reply.delay, slowest_reply_ - slowest_reply_ / 64);
-  go_online();
+  count_exchange(health_, reply);
+  if (reply.was_heard()) go_online();
 }
 
 void Session::go_online() {
@@ -85,7 +91,8 @@ void Session::poll(Scheduler::TaskId task, const Bell* yield_to) {
 
 Instant Session::probe() {
   const Busy busy(is_busy_);
-  const auto probe = probes_.begin(Clock::now(), device_->terms.timeout, slowest_reply_, line_.scheduler.demand());
+  const auto probe =
+      probes_.begin(Clock::now(), device_->terms.timeout, health_.slowest_reply, line_.scheduler.demand());
   reads_.probe(probe.number, probe.timeout);
   return probe.line_allows;
 }

@@ -22,6 +22,8 @@ class Session {
   /// Never, while it is in the middle of something: no other request may come between.
   Instant ready_at() const { return is_busy_ ? kNever : line_.channel.ready_at(device_->terms); }
 
+  DeviceHealth health() const;
+
   void bus_opened();
   void bus_lost();
 
@@ -52,7 +54,7 @@ class Session {
   bool is_dead_ = false;
   bool is_polling_ = false;
   bool is_busy_ = false;
-  Duration slowest_reply_{};
+  DeviceHealth health_;
   unsigned recent_losses_ = 0;
   Throttle losses_window_{10min};
 };

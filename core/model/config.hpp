@@ -15,6 +15,7 @@ struct MqttSettings {
   Duration timeout = 10s;
   /// Under a second, because after a second of silence Paho naps for 100 ms, and a command would wait for that.
   Duration ping = 800ms;
+  Duration health_interval = 10s;
 
   std::string url() const {
     return "mqtt://" + (host.find(':') == std::string::npos ? host : "[" + host + "]") + ":" + std::to_string(port);

@@ -83,8 +83,10 @@ std::optional<Decimal> Decimal::parse(std::string_view text) {
     }
     if (c < '0' || c > '9') return std::nullopt;
     std::uint64_t longer = 0;
-    full = full || __builtin_mul_overflow(digits, 10U, &longer) || __builtin_add_overflow(longer, c - '0', &longer);
-    if (!full) digits = longer;
+    if (!full) {
+      full = __builtin_mul_overflow(digits, 10U, &longer) || __builtin_add_overflow(longer, c - '0', &longer);
+      digits = !full ? longer : digits + (c >= '5' && digits != UINT64_MAX ? 1 : 0);
+    }
     exponent += (full ? 1 : 0) - (in_fraction ? 1 : 0);
   }
   return Decimal(negative, digits, exponent);

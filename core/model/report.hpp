@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/command.hpp"
+#include "core/model/health.hpp"
 
 namespace f2m {
 
@@ -29,7 +30,7 @@ struct Availability {
 };
 
 /// What a poller tells the rest of the daemon.
-using Report = std::variant<Readings, Availability, Result>;
+using Report = std::variant<Readings, Availability, Result, LineHealth>;
 
 /// Takes reports from any thread, in order.
 class ReportSink {

@@ -3,6 +3,7 @@
 #include <sys/prctl.h>
 
 #include "core/mqtt/command_router.hpp"
+#include "core/mqtt/health_json.hpp"
 #include "core/mqtt/payloads.hpp"
 #include "core/system/log.hpp"
 
@@ -17,7 +18,7 @@ constexpr Duration kSignOffTime = 500ms;
 
 SiteState initial_state(const Config& config) {
   SiteState site;
-  for (const DevicePtr& device : config.devices) site.emplace(device->id, device);
+  for (const DevicePtr& device : config.devices) site.devices.emplace(device->id, device);
   return site;
 }
 
@@ -32,6 +33,7 @@ std::size_t outbox_limit(const Config& config) {
 
 Bridge::Bridge(const Config& config)
     : command_timeout_(config.command_timeout),
+      health_interval_(config.mqtt.health_interval),
       topics_(config.mqtt.base_topic),
       site_(initial_state(config)),
       outbox_limit_(outbox_limit(config)),
@@ -76,14 +78,18 @@ Instant Bridge::turn() {
   uplink_.receive();
   for (Report& report : reports_.take_all()) std::visit([this](auto& what) { take(std::move(what)); }, report);
   if (outbox_.bytes() > outbox_limit_) relieve_outbox();
+  if (const Instant now = Clock::now(); now >= next_health_) {
+    send(Message::retained(topics_.bridge("health"), health_json(site_, now - started_)));
+    next_health_ = now + health_interval_;
+  }
   feed_outbox();
-  return uplink_.keep_alive();
+  return std::min(uplink_.keep_alive(), next_health_);
 }
 
 void Bridge::sign_off() {
   const Instant deadline = Clock::now() + kSignOffTime;
   turn();
-  for (auto& [id, state] : site_) take(Availability{state.device, false});
+  for (auto& [id, state] : site_.devices) take(Availability{state.device, false});
   if (!uplink_.is_connected()) return;
   bool is_delivered = false;
   outbox_.add({.content = Message::retained(topics_.bridge("state"), "offline", Qos::AtLeastOnce),
@@ -99,12 +105,12 @@ void Bridge::send(Message message) {
 }
 
 void Bridge::take(Readings readings) {
-  site_.at(readings.device->id).apply(readings);
+  site_.devices.at(readings.device->id).apply(readings);
   if (uplink_.is_connected()) outbox_.add({std::move(readings)});
 }
 
 void Bridge::take(const Availability& availability) {
-  site_.at(availability.device->id).online = availability.online;
+  site_.devices.at(availability.device->id).online = availability.online;
   send(availability_message(topics_, *availability.device, availability.online));
 }
 
@@ -116,7 +122,7 @@ void Bridge::take(const Result& result) {
   } else if (refusal_log_.allows()) {
     log::warn("{}/{}: {}: {}", ticket.device, ticket.target, name_of(*result.error), result.message);
   }
-  if (const auto device = site_.find(ticket.device); ticket.on_own_topic && device != site_.end()) {
+  if (const auto device = site_.devices.find(ticket.device); ticket.on_own_topic && device != site_.devices.end()) {
     const auto point = find_point(*device->second.device, ticket.target);
     if (point) send(state_message(topics_, device->second, *point));
   }
@@ -147,6 +153,7 @@ void Bridge::relieve_outbox() {
 
 void Bridge::on_connected() {
   uplink_.subscribe(command_topics(topics_, site_));
+  next_health_ = Instant();
   publish_state_again();
 }
 

@@ -32,6 +32,7 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   void take(Readings readings);
   void take(const Availability& availability);
   void take(const Result& result);
+  void take(const LineHealth& health) { site_.apply(health); }
   void send(Message message);
   void feed_outbox();
   void relieve_outbox();
@@ -43,6 +44,9 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   void on_message(const Inbound& message, Instant sent) override;
 
   Duration command_timeout_;
+  Duration health_interval_;
+  Instant started_ = Clock::now();
+  Instant next_health_;
   Topics topics_;
   SiteState site_;
   std::size_t outbox_limit_;

@@ -12,7 +12,7 @@ constexpr std::size_t kLongestTopic = 1024;
 
 [[noreturn]] void refuse_device(std::string_view id, const SiteState& site) {
   std::vector<std::string_view> ids;
-  for (const auto& [known, state] : site) ids.emplace_back(known);
+  for (const auto& [known, state] : site.devices) ids.emplace_back(known);
   throw CommandFailure(CommandError::UnknownPoint,
                        fmt::format("there is no device {}{}", quote(id), suggestion(id, ids)));
 }
@@ -21,7 +21,7 @@ constexpr std::size_t kLongestTopic = 1024;
 
 std::vector<std::string> command_topics(const Topics& topics, const SiteState& site) {
   std::vector<std::string> wanted{topics.any_set()};
-  for (const auto& [id, state] : site) {
+  for (const auto& [id, state] : site.devices) {
     for (const Point& point : state.device->points) {
       if (point.write) wanted.push_back(topics.of(id, point.id));
     }
@@ -45,8 +45,8 @@ Routed route_command(const Inbound& message, Instant deadline, const Topics& top
 
   Ticket ticket{std::string(levels[0]), std::string(levels[1]), payload.id_json, on_own_topic};
   try {
-    const auto found = site.find(ticket.device);
-    if (found == site.end()) refuse_device(ticket.device, site);
+    const auto found = site.devices.find(ticket.device);
+    if (found == site.devices.end()) refuse_device(ticket.device, site);
     const DevicePtr& device = found->second.device;
     auto work = interpret(*device, ticket.target, payload);
     return Command{device, std::move(work), std::move(ticket), deadline};

@@ -6,6 +6,14 @@
 
 namespace f2m {
 
+struct BusState {
+  bool is_open = false;
+  std::string fault;
+  double load = 0;
+  std::uint64_t requests = 0;
+  std::uint64_t errors = 0;
+};
+
 /// The latest that is known of one device.
 struct DeviceState {
   struct Latest {
@@ -24,9 +32,17 @@ struct DeviceState {
   DevicePtr device;
   std::optional<bool> online;
   std::vector<Latest> points;
+  DeviceHealth health;
+  BusState line;  // as its own poller sees it
 };
 
-/// By device id.
-using SiteState = std::map<std::string, DeviceState, std::less<>>;
+struct SiteState {
+  void apply(const LineHealth& line);
+  std::size_t devices_online() const;
+  /// Those that have devices.
+  std::map<std::string, BusState> buses() const;
+
+  std::map<std::string, DeviceState, std::less<>> devices;
+};
 
 }  // namespace f2m

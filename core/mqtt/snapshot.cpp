@@ -18,13 +18,13 @@ Message state_message(const Topics& topics, const DeviceState& state, PointIndex
 
 void Snapshot::restart() {
   devices_.clear();
-  for (const auto& [id, state] : site_) devices_.push_back(id);
+  for (const auto& [id, state] : site_.devices) devices_.push_back(id);
   next_point_ = 0;
 }
 
 std::vector<Message> Snapshot::next() {
   constexpr std::size_t kPointsAtATime = 64;
-  const DeviceState& state = site_.at(devices_.front());
+  const DeviceState& state = site_.devices.at(devices_.front());
   const Device& device = *state.device;
   std::vector<Message> messages;
   if (next_point_ == 0) messages.push_back(Message::retained(topics_.of(device.id, "info"), info_json(device)));

@@ -95,8 +95,9 @@ Scheduler::Pick Scheduler::pick(Instant now, const ReadyAt& ready_at) const {
       }
       const bool flat_out = group.cost > period;
       const double length = to_seconds(period == kOnce ? kOnceDeadline : period);
-      const double deadline = flat_out ? to_seconds(last_start - now) + length * flat_stretch
-                                       : to_seconds(due - now) + length * timed_stretch;
+      const double stretch = flat_out ? flat_stretch : timed_stretch;
+      // A stretched period has left the grid, and counts from its last run.
+      const double deadline = to_seconds((stretch > 1 ? last_start : due) - now) + length * stretch;
       flat_is_starving |= flat_out && to_seconds(now - last_start) > length * flat_demand / kFlatOutShare;
       if (Best& best = flat_out ? flat : timed; !best.task || deadline < best.deadline) best = {id, deadline};
       break;

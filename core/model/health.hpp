@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "core/model/time.hpp"
+
+namespace f2m {
+
+/// Counts since the device was configured.
+struct DeviceHealth {
+  std::uint64_t requests = 0;
+  std::uint64_t timeouts = 0;
+  std::uint64_t bad_replies = 0;
+  std::uint64_t exceptions = 0;
+  std::uint64_t missed_periods = 0;
+  /// From the end of a request to the end of its reply. Both follow recent replies, and forget old ones.
+  Duration usual_reply{};
+  Duration slowest_reply{};
+  std::string last_error;
+  WallTime last_error_time;
+
+  std::uint64_t errors() const { return timeouts + bad_replies + exceptions; }
+};
+
+/// One poller's view of its bus.
+struct LineHealth {
+  std::string bus;
+  bool is_open = false;
+  std::string fault;
+  /// The share of the last few seconds that exchanges took.
+  double load = 0;
+  std::vector<std::pair<std::string, DeviceHealth>> devices;
+};
+
+}  // namespace f2m

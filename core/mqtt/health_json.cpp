@@ -1,0 +1,41 @@
+#include "core/mqtt/health_json.hpp"
+
+#include "core/model/json.hpp"
+
+namespace f2m {
+namespace {
+
+void write_device(JsonWriter& json, const DeviceState& state) {
+  const DeviceHealth& health = state.health;
+  json.key(state.device->id).begin_object().key("online").boolean(state.online == true);
+  json.key("requests").number(health.requests).key("errors").number(health.errors());
+  json.key("timeouts").number(health.timeouts).key("bad_replies").number(health.bad_replies);
+  json.key("exceptions").number(health.exceptions).key("missed_periods").number(health.missed_periods);
+  json.key("reply_ms").rounded(to_seconds(health.usual_reply) * 1000, 1);
+  json.key("reply_max_ms").rounded(to_seconds(health.slowest_reply) * 1000, 1);
+  if (!health.last_error.empty()) {
+    json.key("last_error").text(health.last_error).key("last_error_time").text(format_time(health.last_error_time));
+  }
+  json.end_object();
+}
+
+}  // namespace
+
+std::string health_json(const SiteState& site, Duration uptime) {
+  std::string text;
+  JsonWriter json(text);
+  json.begin_object().key("uptime_s").number(uptime / 1s);
+  json.key("devices_online").number(site.devices_online());
+  json.key("buses").begin_object();
+  for (const auto& [id, bus] : site.buses()) {
+    json.key(id).begin_object().key("open").boolean(bus.is_open).key("load").rounded(bus.load, 3);
+    json.key("requests").number(bus.requests).key("errors").number(bus.errors);
+    json.optional_text("fault", bus.fault).end_object();
+  }
+  json.end_object().key("devices").begin_object();
+  for (const auto& [id, state] : site.devices) write_device(json, state);
+  json.end_object().end_object();
+  return text;
+}
+
+}  // namespace f2m

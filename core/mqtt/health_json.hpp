@@ -1,0 +1,9 @@
+#pragma once
+
+#include "core/mqtt/site_state.hpp"
+
+namespace f2m {
+
+std::string health_json(const SiteState& site, Duration uptime);
+
+}  // namespace f2m

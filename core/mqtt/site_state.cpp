@@ -1,0 +1,30 @@
+#include "core/mqtt/site_state.hpp"
+
+#include <algorithm>
+
+namespace f2m {
+
+void SiteState::apply(const LineHealth& line) {
+  for (const auto& [id, health] : line.devices) {
+    DeviceState& state = devices.at(id);
+    state.health = health;
+    state.line = {.is_open = line.is_open, .fault = line.fault, .load = line.load};
+  }
+}
+
+std::size_t SiteState::devices_online() const {
+  return std::count_if(devices.begin(), devices.end(), [](const auto& entry) { return entry.second.online == true; });
+}
+
+std::map<std::string, BusState> SiteState::buses() const {
+  std::map<std::string, BusState> buses;
+  for (const auto& [id, state] : devices) {
+    BusState& bus = buses.try_emplace(state.device->bus, state.line).first->second;
+    bus.load = std::max(bus.load, state.line.load);
+    bus.requests += state.health.requests;
+    bus.errors += state.health.errors();
+  }
+  return buses;
+}
+
+}  // namespace f2m

@@ -11,7 +11,8 @@
 #include "daemon/sim/catalogue.hpp"
 #include "daemon/sim/control.hpp"
 #include "daemon/sim/control_socket.hpp"
-#include "daemon/sim/rtu_line.hpp"
+#include "daemon/sim/serial_line.hpp"
+#include "daemon/sim/tcp_line.hpp"
 
 namespace f2m {
 namespace {
@@ -27,45 +28,63 @@ Descriptor catch_stop_signals() {
   return caught;
 }
 
-void serve_until_stopped(const Descriptor& stop, sim::RtuLine& line, std::optional<sim::ControlSocket>& control) {
+sim::Framing framing_of(const std::string& type) {
+  if (type == "rtu" || type == "rtu_over_tcp") return sim::Framing::Rtu;
+  if (type == "ascii") return sim::Framing::Ascii;
+  if (type == "tcp") return sim::Framing::Tcp;
+  throw std::invalid_argument("the type must be rtu, ascii, tcp or rtu_over_tcp, not " + quote(type));
+}
+
+std::unique_ptr<sim::Line> open_line(const SimulateOptions& options, const sim::LineSettings& settings, sim::Bus& bus) {
+  if (!options.type.ends_with("tcp")) return std::make_unique<sim::SerialLine>(bus, settings, options.link);
+  if (!options.link.empty())
+    throw std::invalid_argument("--link is for rtu and ascii; " + options.type + " takes --listen");
+  return std::make_unique<sim::TcpLine>(bus, settings, options.listen);
+}
+
+void serve_until_stopped(const Descriptor& stop, sim::Line& line, std::optional<sim::ControlSocket>& control) {
   // The default slack of 50 µs on every wake-up would show in a benchmark.
   prctl(PR_SET_TIMERSLACK, 1UL);
   std::vector<pollfd> watched;
   while (true) {
-    watched = {{stop.get(), POLLIN, 0}, {line.fd(), POLLIN, 0}};
+    watched = {{stop.get(), POLLIN, 0}};
+    line.watch(watched);
+    const std::size_t first_of_control = watched.size();
     if (control) control->watch(watched);
     wait_until(watched, line.next_deadline());
     if (watched[0].revents != 0) return;
-    line.advance();
-    if (control) control->advance(std::span(watched).subspan(2));
+    line.advance(std::span(watched).first(first_of_control).subspan(1));
+    if (control) control->advance(std::span(watched).subspan(first_of_control));
   }
 }
 
 }  // namespace
 
 ExitStatus simulate(const SimulateOptions& options) {
-  sim::LineSettings settings;
+  const Descriptor stop = catch_stop_signals();
   sim::Bus bus;
+  std::unique_ptr<sim::Line> line;
   try {
-    settings = sim::make_line_settings(options.baud, options.parity);
+    const auto settings =
+        sim::make_line_settings(framing_of(options.type), options.baud, options.data_bits, options.parity);
     const sim::Motion motion(Clock::now(), options.seed, options.still);
     for (const auto& device : options.devices) bus.add(sim::make_device(device, settings, motion));
+    line = open_line(options, settings, bus);
   } catch (const std::invalid_argument& error) {
     fmt::print(stderr, "field2mqtt: {}\n", error.what());
     return ExitStatus::BadUsage;
   }
 
-  const Descriptor stop = catch_stop_signals();
-  sim::RtuLine line(bus, settings, options.link);
   std::optional<sim::ControlSocket> control;
   if (!options.control.empty()) {
-    control.emplace(options.control, [&](std::string_view command) { return sim::obey(command, bus, line); });
+    control.emplace(options.control, [&](std::string_view command) { return sim::obey(command, bus, *line); });
   }
 
-  fmt::print("ready: {} on {} at {} baud, parity {}\n", join(options.devices), line.path(), options.baud,
-             options.parity);
+  const std::string wire =
+      options.type == "tcp" ? "" : fmt::format(" at {} baud, parity {}", options.baud, options.parity);
+  fmt::print("ready: {} on {}{}\n", join(options.devices), line->place(), wire);
   std::fflush(stdout);
-  serve_until_stopped(stop, line, control);
+  serve_until_stopped(stop, *line, control);
   return ExitStatus::Success;
 }
 

@@ -9,8 +9,11 @@
 namespace f2m {
 
 struct SimulateOptions {
+  std::string type = "rtu";
   std::string link;
+  std::string listen = "127.0.0.1:0";
   unsigned baud = 19200;
+  unsigned data_bits = 8;
   std::string parity = "even";
   std::vector<std::string> devices{"pine-rb01c1@0x81"};
   std::string control;

@@ -15,6 +15,8 @@ std::optional<Bytes> answer(Model& model, const Request& request, const std::opt
   }
 }
 
+bool in_tune(const Device& device, const Arrival& arrival) { return !arrival.baud || arrival.baud == device.line.baud; }
+
 Outcome outcome_of(const std::optional<Bytes>& pdu) {
   if (!pdu) return Outcome::Unanswered;
   return is_refusal(*pdu) ? Outcome::Refused : Outcome::Answered;
@@ -38,7 +40,7 @@ Device& Bus::device(std::uint8_t address) {
 std::optional<Reply> Bus::serve(std::uint8_t address, const Request& request, const Arrival& arrival) {
   const auto record = [&](Outcome outcome) { journal_.record(arrival.time, address, request, outcome); };
   if (address == kBroadcast) {
-    broadcast(request, arrival.time);
+    broadcast(request, arrival);
     record(Outcome::Unanswered);
     return std::nullopt;
   }
@@ -47,7 +49,12 @@ std::optional<Reply> Bus::serve(std::uint8_t address, const Request& request, co
     return std::nullopt;
   }
   Device& target = device(address);
-  if (arrival.silence && *arrival.silence < target.required_silence) {
+  if (!in_tune(target, arrival)) {
+    record(Outcome::WrongBaud);
+    return std::nullopt;
+  }
+  if (arrival.silence &&
+      *arrival.silence < std::max(target.required_silence, line_hold_ + target.line.frame_silence())) {
     record(Outcome::TooSoon);
     return std::nullopt;
   }
@@ -57,15 +64,28 @@ std::optional<Reply> Bus::serve(std::uint8_t address, const Request& request, co
   record(fault ? Outcome::Faulted : outcome_of(pdu));
   if (!pdu) return std::nullopt;
 
-  Reply reply{address, std::move(*pdu), target.reply_delay, fault};
+  line_hold_ = target.model->line_hold();
+  Reply reply{address, std::move(*pdu), target.reply_delay, fault, target.line};
   if (fault && fault->kind == FaultKind::Late) reply.delay += fault->delay;
   if (fault && fault->kind == FaultKind::WrongAddress) reply.address = static_cast<std::uint8_t>(address % 247 + 1);
   return reply;
 }
 
-void Bus::broadcast(const Request& request, Instant now) {
+std::optional<Reply> Bus::serve_garbled(std::uint8_t address, const Request& request, const Arrival& arrival) {
+  if (!devices_.contains(address)) return std::nullopt;
+  const Device& target = device(address);
+  auto pdu = in_tune(target, arrival) ? target.model->answer_garbled(request) : std::nullopt;
+  if (!pdu) return std::nullopt;
+  journal_.record(arrival.time, address, request, Outcome::Refused);
+  line_hold_ = target.model->line_hold();
+  return Reply{address, std::move(*pdu), target.reply_delay, std::nullopt, target.line};
+}
+
+void Bus::broadcast(const Request& request, const Arrival& arrival) {
   if (!request.is_write()) return;
-  for (auto& [address, listener] : devices_) listener.model->answer(request, now);
+  for (auto& [address, listener] : devices_) {
+    if (listener.model->hears_broadcasts() && in_tune(listener, arrival)) listener.model->answer(request, arrival.time);
+  }
 }
 
 }  // namespace f2m::sim

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "daemon/sim/journal.hpp"
+#include "daemon/sim/line_settings.hpp"
 #include "daemon/sim/model.hpp"
 
 namespace f2m::sim {
@@ -11,15 +12,17 @@ namespace f2m::sim {
 struct Device {
   std::uint8_t address;
   std::unique_ptr<Model> model;
+  LineSettings line;
   Duration reply_delay;
   Duration required_silence;
   FaultPlan faults;
 };
 
-/// When a request began, and how long the line had been quiet by then, if that is known.
+/// When a request began and, where known, how long the line had been quiet by then and the rate that it came at.
 struct Arrival {
   Instant time;
   std::optional<Duration> silence;
+  std::optional<unsigned> baud;
 };
 
 /// What a transport is to send, `delay` after the request's end. It applies the faults that concern frames.
@@ -28,6 +31,7 @@ struct Reply {
   Bytes pdu;
   Duration delay;
   std::optional<Fault> fault;
+  LineSettings line;
 };
 
 /// The devices that share a transport.
@@ -39,14 +43,17 @@ class Bus {
   Device& device(std::uint8_t address);
 
   std::optional<Reply> serve(std::uint8_t address, const Request& request, const Arrival& arrival);
+  /// The same for a request with a bad checksum.
+  std::optional<Reply> serve_garbled(std::uint8_t address, const Request& request, const Arrival& arrival);
 
   Journal& journal() { return journal_; }
 
  private:
-  void broadcast(const Request& request, Instant now);
+  void broadcast(const Request& request, const Arrival& arrival);
 
   std::map<std::uint8_t, Device> devices_;
   Journal journal_;
+  Duration line_hold_{};  ///< Of the device that answered last.
 };
 
 }  // namespace f2m::sim

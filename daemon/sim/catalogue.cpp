@@ -4,8 +4,12 @@
 #include <array>
 
 #include "core/model/text.hpp"
+#include "daemon/sim/models/emb8i4o.hpp"
 #include "daemon/sim/models/generic.hpp"
+#include "daemon/sim/models/id5000.hpp"
+#include "daemon/sim/models/m7000.hpp"
 #include "daemon/sim/models/rb01c1.hpp"
+#include "daemon/sim/models/twm3io.hpp"
 
 namespace f2m::sim {
 namespace {
@@ -16,8 +20,12 @@ struct Entry {
 };
 
 constexpr auto kModels = std::to_array<Entry>({
+    {"bticino-m7000cbncu03", make_m7000},
+    {"esam-id5000", make_id5000},
     {"generic", make_generic},
+    {"pego-twm3io", make_twm3io},
     {"pine-rb01c1", make_rb01c1},
+    {"procoel-emb-8i4omb1", make_emb8i4o},
 });
 
 const Entry& find_model(std::string_view name) {
@@ -29,19 +37,34 @@ const Entry& find_model(std::string_view name) {
   throw std::invalid_argument("unknown model " + quote(name) + "; the models are " + join(names));
 }
 
+/// The line's settings, with those that follow a device's address in their place.
+LineSettings own_settings(std::span<const std::string_view> own, const LineSettings& line) {
+  if (own.empty()) return line;
+  const auto baud = parse_unsigned(own[0]);
+  if (!baud || *baud > std::numeric_limits<unsigned>::max() || own.size() > 2) {
+    throw std::invalid_argument(quote(join(own, ":")) + " is not BAUD or BAUD:PARITY");
+  }
+  LineSettings settings =
+      make_line_settings(line.framing, static_cast<unsigned>(*baud), line.data_bits, own.size() == 2 ? own[1] : "none");
+  if (own.size() == 1) settings.parity = line.parity;
+  return settings;
+}
+
 }  // namespace
 
-Device make_device(std::string_view description, const LineSettings& line, const Motion& motion) {
+Device make_device(std::string_view description, const LineSettings& shared, const Motion& motion) {
   const auto parts = split(description, '@');
-  const auto number = parts.size() == 2 ? parse_unsigned(parts[1]) : std::nullopt;
+  const auto place = parts.size() == 2 ? split(parts[1], ':') : std::vector<std::string_view>{};
+  const auto number = place.empty() ? std::nullopt : parse_unsigned(place[0]);
   if (!number || *number < 1 || *number > 255) {
     throw std::invalid_argument(quote(description) + " is not MODEL@ADDRESS with an address from 1 to 255");
   }
   const auto address = static_cast<std::uint8_t>(*number);
+  const LineSettings line = own_settings(std::span(place).subspan(1), shared);
   auto model = find_model(parts[0]).make(address, line, motion.varied(address));
-  const Duration delay = model->reply_delay();
+  const Duration delay = line.framing == Framing::Tcp ? Duration{} : model->reply_delay();
   const Duration silence = std::max(model->required_silence(), line.frame_silence());
-  return {address, std::move(model), delay, silence, {}};
+  return {address, std::move(model), line, delay, silence, {}};
 }
 
 }  // namespace f2m::sim

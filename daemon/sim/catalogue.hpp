@@ -6,7 +6,7 @@
 
 namespace f2m::sim {
 
-/// The device that "model@address" names. Throws std::invalid_argument.
+/// The device that "model@address[:baud[:parity]]" names. Throws std::invalid_argument.
 Device make_device(std::string_view description, const LineSettings& line, const Motion& motion);
 
 }  // namespace f2m::sim

@@ -15,8 +15,8 @@ constexpr auto kTables = std::to_array<std::string_view>({"coil", "discrete", "h
 constexpr auto kFaults =
     std::to_array<std::string_view>({"silent", "exception", "ignore_write", "late", "twice", "pieces", "stray_bytes",
                                      "cut_short", "bad_checksum", "wrong_address"});
-constexpr auto kOutcomes =
-    std::to_array<std::string_view>({"answered", "refused", "unanswered", "faulted", "too_soon", "no_device"});
+constexpr auto kOutcomes = std::to_array<std::string_view>(
+    {"answered", "refused", "unanswered", "faulted", "too_soon", "no_device", "wrong_baud"});
 
 template <typename Enum>
 Enum named(const std::string& name, std::span<const std::string_view> names) {
@@ -104,11 +104,17 @@ Json list_requests(const Json& command, const Journal& journal) {
 }
 
 Json list_counters(const Counters& counters) {
-  return {{"requests", counters.requests},
-          {"refused", counters.refused},
-          {"faulted", counters.faulted},
-          {"silence_violations", counters.silence_violations},
-          {"garbled", counters.garbled}};
+  return {{"requests", counters.requests},      {"refused", counters.refused},
+          {"faulted", counters.faulted},        {"silence_violations", counters.silence_violations},
+          {"garbled", counters.garbled},        {"wrong_baud", counters.wrong_baud},
+          {"connections", counters.connections}};
+}
+
+Stimulus stimulus_in(const Json& command, const std::string& name) {
+  Stimulus stimulus{.name = name, .texts = command.value("texts", std::vector<std::string>{})};
+  for (const Json& value : command.value("values", Json::array()))
+    stimulus.values.push_back(whole<std::uint32_t>(value));
+  return stimulus;
 }
 
 Json run(const Json& command, Bus& bus, Line& line) {
@@ -136,7 +142,10 @@ Json run(const Json& command, Bus& bus, Line& line) {
     line.unplug();
   } else if (name == "replug") {
     line.replug();
-  } else {
+  } else if (name == "disconnect") {
+    line.disconnect();
+  } else if (!command.contains("device") ||
+             !device_in(command, bus).model->stimulate(stimulus_in(command, name), Clock::now())) {
     throw std::invalid_argument("unknown command " + quote(name));
   }
   return answer;

@@ -6,7 +6,7 @@
 
 namespace f2m::sim {
 
-enum class Outcome : std::uint8_t { Answered, Refused, Unanswered, Faulted, TooSoon, NoDevice };
+enum class Outcome : std::uint8_t { Answered, Refused, Unanswered, Faulted, TooSoon, NoDevice, WrongBaud };
 
 struct Record {
   std::uint64_t sequence;
@@ -22,6 +22,8 @@ struct Counters {
   std::uint64_t faulted = 0;
   std::uint64_t silence_violations = 0;
   std::uint64_t garbled = 0;
+  std::uint64_t wrong_baud = 0;
+  std::uint64_t connections = 0;
 };
 
 /// The latest requests, and counts of them all.
@@ -33,7 +35,9 @@ class Journal {
     if (outcome == Outcome::Refused) ++counters_.refused;
     if (outcome == Outcome::Faulted) ++counters_.faulted;
     if (outcome == Outcome::TooSoon) ++counters_.silence_violations;
+    if (outcome == Outcome::WrongBaud) ++counters_.wrong_baud;
   }
+  void count_connection() { ++counters_.connections; }
   void count_garbled() { ++counters_.garbled; }
 
   const std::deque<Record>& records() const { return records_; }

@@ -1,15 +1,30 @@
 #pragma once
 
+#include <vector>
+
+#include "core/system/descriptor.hpp"
+
 namespace f2m::sim {
 
-/// The faults that belong to a transport and not to one device.
+/// A transport, with the faults that belong to it and not to one device.
 class Line {
  public:
   virtual ~Line() = default;
 
+  /// Where a master finds it.
+  virtual std::string place() const = 0;
+
+  /// Appends the descriptors to wait on.
+  virtual void watch(std::vector<pollfd>& watched) const = 0;
+  virtual Instant next_deadline() const = 0;
+  /// Takes back what watch() appended, after the wait.
+  virtual void advance(std::span<const pollfd> watched) = 0;
+
   virtual void set_echo(bool echo) = 0;
   virtual void unplug() = 0;
   virtual void replug() = 0;
+  /// Drops the masters, who may come back at once.
+  virtual void disconnect() = 0;
 };
 
 }  // namespace f2m::sim

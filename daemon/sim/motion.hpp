@@ -17,6 +17,12 @@ class Motion {
   /// A slow wave from -1 to 1, with its own period and phase for each channel; 0 when still.
   double wave(std::uint32_t channel, Instant now) const;
 
+  Instant origin() const { return origin_; }
+  /// For clocks and hour meters; 0 when still.
+  std::chrono::seconds elapsed(Instant now) const {
+    return still_ ? 0s : std::chrono::floor<std::chrono::seconds>(now - origin_);
+  }
+
  private:
   Instant origin_;
   std::uint32_t seed_;

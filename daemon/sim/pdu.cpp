@@ -85,4 +85,23 @@ Bytes reply_with_words(const Request& request, WordView words) {
 
 bool is_refusal(ByteView reply) { return (reply[0] & kRefusalBit) != 0; }
 
+void append_value(Words& words, std::uint32_t value, unsigned size) {
+  if (size == 2) words.push_back(static_cast<std::uint16_t>(value >> 16U));
+  words.push_back(static_cast<std::uint16_t>(value));
+}
+
+std::uint32_t joined(WordView words) {
+  std::uint32_t value = 0;
+  for (const std::uint16_t word : words) value = value << 16U | word;
+  return value;
+}
+
+Words text_words(std::string_view text, std::size_t size) {
+  Bytes bytes(text.begin(), text.end());
+  bytes.resize(2 * size);
+  Words words(size);
+  for (std::size_t i = 0; i < size; ++i) words[i] = word_at(bytes, 2 * i);
+  return words;
+}
+
 }  // namespace f2m::sim

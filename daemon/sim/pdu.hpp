@@ -12,8 +12,11 @@ enum class Function : std::uint8_t {
   ReadInputRegisters = 4,
   WriteCoil = 5,
   WriteRegister = 6,
+  ReadExceptionStatus = 7,
   WriteCoils = 15,
   WriteRegisters = 16,
+  ReportServerId = 17,
+  Encapsulated = 43,
 };
 
 enum class Refusal : std::uint8_t { IllegalFunction = 1, IllegalAddress = 2, IllegalValue = 3, DeviceFailure = 4 };
@@ -40,5 +43,11 @@ Bytes acknowledge(const Request& write);
 Bytes reply_with_bits(const Request& request, WordView bits);
 Bytes reply_with_words(const Request& request, WordView words);
 bool is_refusal(ByteView reply);
+
+/// A value of one or two registers, high word first.
+void append_value(Words& words, std::uint32_t value, unsigned size);
+std::uint32_t joined(WordView words);
+/// Two characters a register, cut or padded with zeros to `size` registers.
+Words text_words(std::string_view text, std::size_t size);
 
 }  // namespace f2m::sim

@@ -7,6 +7,8 @@
 #include <array>
 #include <cstdlib>
 
+#include "daemon/sim/terminal_speed.hpp"
+
 namespace f2m::sim {
 namespace {
 
@@ -16,7 +18,7 @@ void require(bool succeeded) {
 
 }  // namespace
 
-PseudoTerminal::PseudoTerminal(std::filesystem::path link)
+PseudoTerminal::PseudoTerminal(std::filesystem::path link, unsigned baud)
     : master_(posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)), link_(std::move(link)) {
   std::array<char, 64> name{};
   require(master_ && grantpt(fd()) == 0 && unlockpt(fd()) == 0 && ptsname_r(fd(), name.data(), name.size()) == 0);
@@ -25,7 +27,7 @@ PseudoTerminal::PseudoTerminal(std::filesystem::path link)
   termios settings{};
   require(slave_ && tcgetattr(slave_.get(), &settings) == 0);
   cfmakeraw(&settings);
-  require(tcsetattr(slave_.get(), TCSANOW, &settings) == 0);
+  require(tcsetattr(slave_.get(), TCSANOW, &settings) == 0 && set_terminal_speed(slave_.get(), baud));
 
   if (link_.empty()) return;
   // A killed simulator leaves its link behind. Nothing else at that path is ours to replace.
@@ -41,6 +43,8 @@ PseudoTerminal::~PseudoTerminal() {
   std::error_code ignored;
   if (std::filesystem::read_symlink(link_, ignored) == name_) std::filesystem::remove(link_, ignored);
 }
+
+unsigned PseudoTerminal::baud() const { return terminal_speed(slave_.get()); }
 
 Bytes PseudoTerminal::read() const {
   std::array<std::uint8_t, 512> buffer{};

@@ -11,13 +11,15 @@ namespace f2m::sim {
 class PseudoTerminal {
  public:
   /// `link`, unless empty, is a symbolic link to the client's end for as long as this lives.
-  explicit PseudoTerminal(std::filesystem::path link);
+  PseudoTerminal(std::filesystem::path link, unsigned baud);
   PseudoTerminal(const PseudoTerminal&) = delete;
   PseudoTerminal& operator=(const PseudoTerminal&) = delete;
   ~PseudoTerminal();
 
   int fd() const { return master_.get(); }
   std::string path() const { return link_.empty() ? name_ : link_; }
+  /// The rate that the client has set. Its parity and data bits are not kept.
+  unsigned baud() const;
 
   /// What has come so far, without waiting.
   Bytes read() const;

@@ -1,6 +1,6 @@
 #include "daemon/sim/models/generic.hpp"
 
-#include <map>
+#include <array>
 #include <set>
 
 namespace f2m::sim {
@@ -16,8 +16,8 @@ std::optional<Table> table_of(Function function) {
     case Function::WriteRegister:
     case Function::WriteRegisters: return Table::Holding;
     case Function::ReadInputRegisters: return Table::Input;
+    default: return std::nullopt;
   }
-  return std::nullopt;
 }
 
 bool holds_bits(Table table) { return table == Table::Coil || table == Table::Discrete; }
@@ -31,37 +31,47 @@ class Generic final : public Model {
     if (request.start + request.count > 0x10000) return refuse(request, Refusal::IllegalAddress);
 
     const auto place = [&](unsigned i) { return Location{*table, static_cast<std::uint16_t>(request.start + i)}; };
-    for (unsigned i = 0; i < request.count; ++i) {
+    for (unsigned i = 0; i < request.count && !missing_.empty(); ++i) {
       if (missing_.contains(place(i))) return refuse(request, Refusal::IllegalAddress);
     }
     if (request.is_write()) {
-      for (unsigned i = 0; i < request.count; ++i) memory_[place(i)] = request.values[i];
+      for (unsigned i = 0; i < request.count; ++i) cell(place(i)) = request.values[i];
       return acknowledge(request);
     }
-    Words values(request.count);
-    for (unsigned i = 0; i < request.count; ++i) values[i] = stored(place(i));
+    const auto values = std::span(&cell(place(0)), request.count);
+    if (churning_ && !holds_bits(*table)) {
+      for (std::uint16_t& value : values) ++value;
+    }
     return holds_bits(*table) ? reply_with_bits(request, values) : reply_with_words(request, values);
   }
 
   Duration reply_delay() const override { return 5ms; }
 
-  std::uint32_t get(Location location, Instant /*now*/) const override { return stored(location); }
+  std::uint32_t get(Location location, Instant /*now*/) const override {
+    return memory_.at(static_cast<std::size_t>(location.table))[location.number];
+  }
 
   void set(Location location, std::uint32_t value) override {
     if (value > (holds_bits(location.table) ? 1U : 0xFFFFU)) throw std::invalid_argument("the value does not fit");
     missing_.erase(location);
-    memory_[location] = static_cast<std::uint16_t>(value);
+    cell(location) = static_cast<std::uint16_t>(value);
   }
 
   void remove(Location location) override { missing_.insert(location); }
 
- private:
-  std::uint16_t stored(Location location) const {
-    const auto found = memory_.find(location);
-    return found == memory_.end() ? std::uint16_t{0} : found->second;
+  bool stimulate(const Stimulus& stimulus, Instant /*now*/) override {
+    if (stimulus.name != "churn") return false;
+    churning_ = stimulus.value() != 0;
+    return true;
   }
 
-  std::map<Location, std::uint16_t> memory_;
+ private:
+  std::uint16_t& cell(Location location) {
+    return memory_.at(static_cast<std::size_t>(location.table))[location.number];
+  }
+
+  std::array<std::array<std::uint16_t, 0x10000>, 4> memory_{};
+  bool churning_ = false;
   std::set<Location> missing_;
 };
 

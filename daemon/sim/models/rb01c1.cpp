@@ -120,8 +120,7 @@ std::unique_ptr<Model> make_rb01c1(std::uint8_t address, const LineSettings& lin
   if (address < 0x11 || address > 0xF7 || address % 16 == 0) {
     throw std::invalid_argument("an RB01C1's address is from 0x11 to 0xF7 and does not end in 0");
   }
-  constexpr std::array kBaudRates{9600U, 19200U, 38400U, 57600U};
-  if (line.parity != Parity::Even || std::ranges::count(kBaudRates, line.baud) == 0) {
+  if (!line.parity_is(Parity::Even) || !line.baud_is_one_of({9600, 19200, 38400, 57600})) {
     throw std::invalid_argument("an RB01C1 needs even parity and 9600, 19200, 38400 or 57600 baud");
   }
   return std::make_unique<Rb01c1>(motion);

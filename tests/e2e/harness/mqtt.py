@@ -102,6 +102,17 @@ class Client:
             lambda: f"{fields} on {topic}; the last were {self.measurements(topic, since)[-3:]}",
         )[0]
 
+    def wait_for_values(self, device, **values):
+        for point, value in values.items():
+            self.wait_for_measurement(f"{device}/{point}", value=value, quality="good")
+
+    def wait_for_json(self, topic, condition):
+        """Waits until the latest message on the topic meets the condition, and gives it."""
+        return wait_until(
+            lambda: [latest for message in self.on(topic)[-1:] if condition(latest := json.loads(message.payload))],
+            lambda: f"another message on {topic}; the last began {[m.text[:600] for m in self.on(topic)[-1:]]}",
+        )[0]
+
     def publish(self, topic, payload, retain=False):
         payload = json.dumps(payload) if isinstance(payload, dict) else payload
         self._client.publish(f"{self._base}/{topic}", payload, retain=retain)

@@ -1,4 +1,5 @@
 import json
+import re
 import socket
 
 from .process import BINARY, Process
@@ -15,9 +16,13 @@ class Simulator(Process):
         self.control_path = link.with_suffix(".sock")
         self._control = None
         arguments = [part for device in devices for part in ("--device", device)] + options
-        super().__init__(
-            link.with_suffix(".log"), BINARY, "simulate", "--link", link, "--control", self.control_path, *arguments
-        )
+        if "--listen" not in options:
+            arguments += ["--link", link]
+        super().__init__(link.with_suffix(".log"), BINARY, "simulate", "--control", self.control_path, *arguments)
+
+    @property
+    def tcp_port(self):
+        return int(re.search(r" on \S+:(\d+)", self.log)[1])
 
     def connect(self):
         self.wait_for_log("ready")
@@ -45,6 +50,9 @@ class Simulator(Process):
 
     def get(self, device, register, table="holding"):
         return self.control("get", device=device, table=table, register=register)["values"][0]
+
+    def stimulate(self, device, command, *values, texts=()):
+        self.control(command, device=device, values=values, texts=texts)
 
     def fault(self, device, kind, **arguments):
         self.control("fault", device=device, kind=kind, **arguments)

@@ -7,6 +7,8 @@ from .process import BINARY, Process
 from .simulator import Simulator
 from .waiting import PATIENCE
 
+TRANSPORTS = ("rtu", "ascii", "tcp", "rtu_over_tcp")
+
 
 class Site(contextlib.ExitStack):
     """One test's broker, serial line, daemon and clients. Each is started on request and stopped at the end."""
@@ -15,6 +17,8 @@ class Site(contextlib.ExitStack):
         super().__init__()
         self.folder = folder
         self.port = folder / "rs485"
+        self.bus = None  # The keys of the bus `line`, if it is not RTU at 19200 baud.
+        self.latest_daemon = None
         self.broker = Broker(folder)
         self.callback(self.broker.close)
 
@@ -29,22 +33,35 @@ class Site(contextlib.ExitStack):
         simulator.connect()
         return simulator
 
+    def simulate_on(self, transport, *devices, baud=19200, parity="none", data_bits=8, host="127.0.0.1"):
+        """Like `simulate`, and points the bus `line` at it."""
+        options = ["--type", transport, "--baud", baud, "--parity", parity, "--data-bits", data_bits]
+        if transport.endswith("tcp"):
+            simulator = self.simulate(*devices, options=[*options, "--listen", "[::1]:0" if host == "::1" else "127.0.0.1:0"])
+            self.bus = f'type: {transport}, host: "{host}", port: {simulator.tcp_port}'
+        else:
+            simulator = self.simulate(*devices, options=options)
+            self.bus = f"type: {transport}, port: {self.port}, baud: {baud}, parity: {parity}, data_bits: {data_bits}"
+        return simulator
+
     def client(self, base="field2mqtt"):
         client = Client(self.broker.port, base)
         self.callback(client.close)
         return client
 
-    def config(self, devices, mqtt="", parity="even", timeout=None):
-        """Writes a config with these devices and a bus called `line`. `mqtt` is one more line for that section."""
+    def config(self, devices, mqtt="", parity="even", timeout=None, top=""):
+        """Writes a config with these devices and a bus called `line`. `mqtt` and `top` add a line to their sections."""
         # Unless a test waits for timeouts, they are long enough that a busy machine cannot cause one.
         milliseconds = round(1000 * (timeout or 2) * PATIENCE)
+        bus = self.bus or f"type: rtu, port: {self.port}, baud: 19200, parity: {parity}"
         head = f"""\
             mqtt:
               url: {self.broker.url}
               {mqtt}
             state_dir: {self.folder}/state
+            {top}
             buses:
-              line: {{type: rtu, port: {self.port}, baud: 19200, parity: {parity}, timeout: {milliseconds}ms}}
+              line: {{{bus}, timeout: {milliseconds}ms}}
             devices:
             """
         path = self.folder / "config.yaml"
@@ -54,6 +71,7 @@ class Site(contextlib.ExitStack):
     def daemon(self, devices, **settings):
         daemon = Process(self.folder / "daemon.log", BINARY, "run", "--config", self.config(devices, **settings))
         self.callback(self._expect_clean_exit, daemon)
+        self.latest_daemon = daemon
         return daemon
 
     def bridge(self, devices, **settings):
@@ -63,6 +81,19 @@ class Site(contextlib.ExitStack):
         self.daemon(devices, **settings)
         client.wait_for_text("bridge/state", "online")
         return client
+
+    def restart(self, mqtt, devices, kill=False, meanwhile=lambda: None, **settings):
+        """Ends the daemon and starts another. Gives the mark in `mqtt` from which the messages are the new one's."""
+        if kill:
+            self.latest_daemon.kill()
+        else:
+            assert self.latest_daemon.stop() == 0
+        mqtt.wait_for_text("bridge/state", "offline")
+        meanwhile()
+        since = mqtt.mark()
+        self.daemon(devices, **settings)
+        mqtt.wait_for_text("bridge/state", "online", since)
+        return since
 
     @staticmethod
     def _expect_clean_exit(process):

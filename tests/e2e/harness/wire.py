@@ -1,5 +1,6 @@
 import os
 import select
+import socket
 import time
 
 from pymodbus.utilities import computeCRC
@@ -16,10 +17,13 @@ def frame(text):
 
 
 class Wire:
-    """A bare master's end of the serial line."""
+    """A bare master's end of the serial line, or of a connection to a port on loopback."""
 
-    def __init__(self, path):
-        self._fd = os.open(path, os.O_RDWR | os.O_NOCTTY)
+    def __init__(self, place):
+        if isinstance(place, int):
+            self._fd = socket.create_connection(("127.0.0.1", place)).detach()
+        else:
+            self._fd = os.open(place, os.O_RDWR | os.O_NOCTTY)
 
     def __enter__(self):
         return self

@@ -32,6 +32,7 @@ find_package(yaml-cpp REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(PahoMqttCpp REQUIRED)
+find_package(SQLite3 REQUIRED)
 pkg_check_modules(modbus REQUIRED IMPORTED_TARGET libmodbus)
 
 include(cmake/stage.cmake)

@@ -8,8 +8,8 @@ namespace f2m {
 namespace {
 
 std::string points_of(const Read& read, const Device& device) {
-  const std::string& first = device.points[read.needs.front().point].id;
-  const std::string& last = device.points[read.needs.back().point].id;
+  const std::string& first = point_id(device, read.needs.front());
+  const std::string& last = point_id(device, read.needs.back());
   if (read.needs.size() <= 2) return read.needs.size() == 1 ? first : first + ", " + last;
   return fmt::format("{} … {} ({})", first, last, read.needs.size());
 }

@@ -8,7 +8,10 @@ namespace f2m {
 /// The running daemon: pollers and bridge, wired together, for as long as this lives.
 class Gateway {
  public:
-  explicit Gateway(const Config& config) : bridge_(config), pollers_(config, bridge_) { bridge_.start(pollers_); }
+  explicit Gateway(const Config& config)
+      : store_(config.state_dir, config.mqtt.base_topic), bridge_(config, store_), pollers_(config, bridge_, store_) {
+    bridge_.start(pollers_);
+  }
   Gateway(const Gateway&) = delete;
   Gateway& operator=(const Gateway&) = delete;
   ~Gateway() {
@@ -17,6 +20,7 @@ class Gateway {
   }
 
  private:
+  Store store_;
   Bridge bridge_;
   PollerPool pollers_;
 };

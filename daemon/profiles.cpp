@@ -7,6 +7,7 @@ namespace f2m {
 namespace {
 
 std::string place_of(const Point& point, int register_base) {
+  if (point.role == Role::MissedChanges) return "";
   std::string place = describe(point.source, register_base);
   const auto& bits = point.encoding.bits;
   if (!bits) return place;
@@ -16,6 +17,7 @@ std::string place_of(const Point& point, int register_base) {
 
 std::string values_of(const Point& point) {
   std::vector<std::string> parts;
+  if (point.role == Role::Event) return "events";
   if (point.encoding.labels) {
     for (const Label& label : *point.encoding.labels) parts.push_back(label.text);
     return join(parts);
@@ -32,13 +34,14 @@ std::string values_of(const Point& point) {
 std::string notes_of(const Point& point, Duration usual_period) {
   std::vector<std::string> notes;
   if (point.write) notes.emplace_back(point.write->guarded ? "writable, guarded" : "writable");
+  if (!point.is_read()) notes.emplace_back(point.role == Role::Secret ? "secret" : "cannot be read");
   if (const auto& flags = point.encoding.flags) {
     auto names = names_of(
         Flags{flags->not_available.has_value(), flags->under_range.has_value(), flags->over_range.has_value()});
     if (flags->sign) names.emplace_back("sign");
     notes.push_back("flags " + join(names, " "));
   }
-  if (point.period != usual_period) {
+  if (point.is_read() && point.period != usual_period) {
     notes.push_back(point.period == kOnce ? "read once" : "every " + format_duration(point.period));
   }
   if (!point.enabled) notes.emplace_back("off by default");
@@ -56,10 +59,19 @@ void print_profile(const ProfileSummary& profile, bool markdown) {
 
   TextTable points({"Point", "Name", "Register", "Values", "Notes"});
   for (const Point& point : device.points) {
-    points.add(
-        {code(point.id), point.name, place_of(point, device.register_base), values_of(point), notes_of(point, 1s)});
+    points.add({code(point.id), point.name, place_of(point, device.register_base), values_of(point),
+                notes_of(point, profile.period)});
   }
   print(points);
+
+  TextTable actions({"Action", "Name", "Arguments", "Notes"});
+  for (const Action& action : device.actions) {
+    std::vector<std::string> arguments;
+    for (const Argument& argument : action.arguments)
+      arguments.push_back(argument.is_required() ? argument.id : "[" + argument.id + "]");
+    actions.add({code(action.id), action.name, join(arguments), action.guarded ? "guarded" : ""});
+  }
+  if (!device.actions.empty()) print(actions);
 
   TextTable options({"Option", "Values (the first is the default)"});
   for (const Option& option : profile.options) options.add({code(option.name), join(option.values)});

@@ -9,7 +9,8 @@ namespace f2m {
 Reply Reply::from(Bytes pdu, Duration delay) {
   const auto exception = pdu::exception_in(pdu);
   // These two come from a gateway, and say that the device itself was silent.
-  if (exception == pdu::kGatewayNoPath || exception == pdu::kGatewayNoAnswer) return {Outcome::Silence};
+  const std::uint8_t code = exception.value_or(0);
+  if (code == pdu::kGatewayNoPath || code == pdu::kGatewayNoAnswer) return {Outcome::Silence};
   return {exception ? Outcome::Refused : Outcome::Answered, std::move(pdu), delay};
 }
 

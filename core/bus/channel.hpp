@@ -22,6 +22,8 @@ struct Request {
   Instant deadline = kNever;
   /// It is given up if this rings before it is sent.
   const Bell* yield_to = nullptr;
+  /// Its values must not be shown.
+  bool is_secret = false;
 };
 
 enum class Outcome : std::uint8_t { Answered, Refused, Silence, Garbled, BusDown, NotSent };

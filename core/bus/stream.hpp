@@ -15,6 +15,8 @@ class Stream {
   virtual void send(ByteView frame);
   /// What has arrived, which may be nothing. Call it when fd() is readable.
   Bytes receive();
+  /// Whether something that was sent is still on our side.
+  virtual bool has_undelivered() const { return false; }
 
  protected:
   /// `error` is an errno value, or 0 for the end of the stream.

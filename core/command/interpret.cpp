@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/codec/encode.hpp"
+#include "core/command/bind_action.hpp"
 #include "core/command/scalars.hpp"
 #include "core/model/text.hpp"
 
@@ -14,6 +15,7 @@ namespace {
   for (const Point& point : device.points) {
     if (point.write) ids.emplace_back(point.id);
   }
+  for (const Action& action : device.actions) ids.emplace_back(action.id);
   throw CommandFailure(CommandError::UnknownPoint,
                        fmt::format("{} has no point {}{}", device.id, quote(target), suggestion(target, ids)));
 }
@@ -29,7 +31,12 @@ void check_permission(const Device& device, std::string_view target, bool allowe
 Value wanted_value(const Point& point, const Value& given) {
   const Encoding& encoding = point.encoding;
   if (encoding.type == Type::Bool) return as_switch(given);
-  if (encoding.labels) return as_label(given, *encoding.labels).text;
+  if (encoding.labels) {
+    const std::string& label = as_label(given, *encoding.labels).text;
+    if (point.write->codes.empty() || point.write->code_for(label)) return label;
+    throw CommandFailure(CommandError::OutOfRange,
+                         fmt::format("{} can report {}, but cannot be set to it", point.id, label));
+  }
   if (is_text(encoding.type)) return as_stored(encoding, as_text(given));
 
   const Decimal number = as_number(given);
@@ -74,8 +81,12 @@ SetPoint set_point(const Device& device, PointIndex index, const Payload& payloa
 
 }  // namespace
 
-SetPoint interpret(const Device& device, std::string_view target, const Payload& payload) {
+Work interpret(const Device& device, std::string_view target, const Payload& payload, const CivilTime& now) {
   if (const auto index = find_point(device, target)) return set_point(device, *index, payload);
+  if (const auto index = find_action(device, target)) {
+    check_permission(device, target, device.actions[*index].allowed);
+    return RunAction{*index, bind_action(device.actions[*index], payload, now)};
+  }
   refuse_unknown(device, target);
 }
 

@@ -9,7 +9,7 @@ constexpr std::size_t kLargestCommand = 4096;
 /// A command's payload, before the point or action gives it a meaning.
 struct Payload {
   /// The members of a JSON object, but for `id`. A bare or quoted payload is the one member `value`, as text.
-  std::vector<std::pair<std::string, Value>> members;
+  NamedValues members;
   std::string id_json;
   bool has_quality = false;
   /// Why it can be no command at all. Empty if it can.

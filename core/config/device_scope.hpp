@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/config/field.hpp"
+#include "core/model/device.hpp"
 #include "core/model/point.hpp"
 
 namespace f2m {
@@ -22,6 +23,7 @@ struct DeviceScope {
   Layers settings;
   Numbering numbering;
   std::uint16_t max_read = 125;
+  Shared<HistoryLayout> history;
   /// The ids in the device's `allow`.
   std::vector<std::string> allowed;
 

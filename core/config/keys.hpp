@@ -26,23 +26,34 @@ constexpr auto kMqtt = list("url", "base_topic", "client_id", "username", "passw
 constexpr auto kTiming = list("timeout", "retries", "gap");
 constexpr auto kFormat = list("baud", "data_bits", "parity", "stop_bits");
 constexpr auto kSerialBus = list("type", "port", "echo", "direction") + kFormat + kTiming;
+constexpr auto kTcpBus = list("type", "host", "port") + kTiming;
+constexpr auto kSerialServerBus = kTcpBus + list("echo") + kFormat;
 
 constexpr auto kProfileOrDevice =
     kTiming + list("manufacturer", "model", "poll", "publish", "heartbeat", "register_base", "max_read", "max_hole",
                    "write_function", "hold_chars", "reply_delay", "readable", "never_read", "defaults", "points",
-                   "groups");
+                   "groups", "actions", "retry_on", "history", "identity");
 constexpr auto kProfile = kProfileOrDevice + list("description", "line", "addresses");
 constexpr auto kDevice =
     kProfileOrDevice + kFormat + list("name", "profile", "bus", "address", "options", "allow", "read_only");
 
 constexpr auto kTables = list("coil", "discrete", "holding", "input");
-constexpr auto kGroup = list("for", "stride", "defaults", "points");
-constexpr auto kPointFields = list("name", "table", "register", "type", "words", "order", "bit", "bits", "scale",
-                                   "offset", "unit", "map", "enum", "flags", "not_available", "encoding", "poll",
-                                   "publish", "heartbeat", "deadband", "enabled", "writable", "min", "max", "guarded");
+constexpr auto kGroup = list("for", "stride", "defaults", "points", "actions");
+constexpr auto kPointFields =
+    list("name", "table", "register", "type", "words", "order", "bit", "bits", "scale", "offset", "unit", "map", "enum",
+         "flags", "not_available", "encoding", "poll", "publish", "heartbeat", "deadband", "enabled", "writable", "min",
+         "max", "guarded", "write", "access", "order_from", "counts", "event_log");
 constexpr auto kPoint = kPointFields + list("variants");
 constexpr auto kMap = list("from", "to");
 constexpr auto kFlags = list("value", "NA", "UR", "OR", "sign", "invalid", "special");
 constexpr auto kSign = list("bits", "positive", "negative", "unknown");
+constexpr auto kWrite = list("register", "function", "values", "requires", "verify", "confirm_within");
+constexpr auto kHistory = list("table", "register", "depth", "counter");
+constexpr auto kEventLog = list("count", "counter", "capacity", "select", "record", "words", "pattern", "encoding");
+constexpr auto kIdentity = list("function", "bytes", "points", "expect");
+constexpr auto kAction = list("name", "guarded", "arguments", "steps");
+constexpr auto kArgument = list("type", "enum", "min", "max", "default", "optional");
+constexpr auto kStep = list("name", "write", "read", "read_events", "table", "value", "words", "as", "function", "if",
+                            "repeatable", "reply");
 
 }  // namespace f2m::keys

@@ -8,7 +8,7 @@
 namespace f2m {
 namespace {
 
-void check_address(const DeviceSource& source, const Device& device) {
+void check_address(const DeviceSource& source, const Device& device, BusType type) {
   const Field field = source.device["address"];
   const unsigned address = device.terms.address;
   std::vector<std::string> listed;
@@ -17,7 +17,10 @@ void check_address(const DeviceSource& source, const Device& device) {
     listed.push_back(item.text().value_or(""));
     is_listed |= item.range(1, 255).value_or(Range{}).contains(address);
   }
-  if (address == 0) {
+  // Modbus TCP uses these two for the server itself.
+  if (type == BusType::Tcp && (address == 0 || address == 255)) {
+    if (address == 0) field.warn("a gateway may pass address 0 on as a broadcast, which every device behind it obeys");
+  } else if (address == 0) {
     field.fail("address 0 is the broadcast, which every device obeys and none answers");
   } else if (address > 247 && !is_listed) {
     field.fail("Modbus reserves addresses 248-255: only a profile that lists them under 'addresses' may use them");
@@ -47,9 +50,12 @@ void check_format(const DeviceSource& source, const Device& device) {
 
 }  // namespace
 
-void check_line_rules(const DeviceSource& source, const Device& device, const Bus& /*bus*/) {
-  check_address(source, device);
-  check_format(source, device);
+void check_line_rules(const DeviceSource& source, const Device& device, const Bus& bus) {
+  check_address(source, device, bus.type);
+  if (!is_network(bus.type)) return check_format(source, device);
+  for (const std::string_view key : keys::kFormat) {
+    source.device[key].warn("only the serial server can change its line's settings");
+  }
 }
 
 }  // namespace f2m

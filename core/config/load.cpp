@@ -46,8 +46,11 @@ class ConfigReader {
     key.id();
     Bus bus = read_bus(key.text().value_or(""), field);
     check_timing(field);
-    if (const auto [first, is_new] = ports_.emplace(bus.path, bus.id); !is_new && !bus.path.empty()) {
-      key.fail(fmt::format("bus {} already uses {}: put all its devices on one bus", quote(first->second), bus.path));
+    // Two masters on one line would take each other's replies. A Modbus TCP server keeps its clients apart.
+    const std::string line = is_network(bus.type) ? host_and_port(bus.host, bus.port) : bus.path;
+    const bool is_exclusive = bus.type != BusType::Tcp && !(bus.path + bus.host).empty();
+    if (const auto [first, is_new] = ports_.emplace(line, bus.id); !is_new && is_exclusive) {
+      key.fail(fmt::format("bus {} already uses {}: put all its devices on one bus", quote(first->second), line));
     }
     buses_.emplace(bus.id, std::pair(config_.buses.size(), field));
     config_.buses.push_back(std::move(bus));
@@ -133,8 +136,8 @@ Loaded<ProfileSummary> load_profile(const std::string& name) {
     const Node argument{name.data(), &name, static_cast<std::uint32_t>(name.size()), 1, 1, Node::Kind::Scalar};
     const Field profile = files.profile(Field(argument, "profile", diagnostics));
     DeviceDraft draft = read_device(name, {.place = profile, .profile = profile}, {});
-    return ProfileSummary{profile["description"].text().value_or(""), std::move(draft.device),
-                          std::move(draft.options)};
+    return ProfileSummary{profile["description"].text().value_or(""), std::move(draft.device), std::move(draft.options),
+                          read_period(profile["poll"]).value_or(1s)};
   });
 }
 

@@ -20,6 +20,7 @@ struct ProfileSummary {
   std::string description;
   Device device;  // with default options, and its disabled points too
   std::vector<Option> options;
+  Duration period{};  // of the points that have none of their own
 };
 
 std::vector<std::string> shipped_profile_names();

@@ -19,7 +19,7 @@ std::vector<std::string> values_of(const Field& field) {
   return values;
 }
 
-std::vector<Round> rounds_of(const Field& group) {
+std::vector<Round> read_rounds(const Field& group) {
   const auto variables = group["for"].entries();
   if (variables.empty()) return {Round{}};
   const auto stride = group["stride"].integer<std::int64_t>(0, 65535).value_or(0);
@@ -49,15 +49,22 @@ void add_points(const Field& points, const Layers& defaults, std::vector<PointTe
 
 }  // namespace
 
+std::vector<Field> rounds_of(const Field& group) {
+  std::vector<Field> fields;
+  for (Round& round : read_rounds(group))
+    fields.push_back(group.in_round(std::make_shared<const Round>(std::move(round))));
+  return fields;
+}
+
 std::vector<PointTemplate> point_templates(const Field& owner) {
   std::vector<PointTemplate> templates;
   const Field defaults = owner["defaults"].with_keys(keys::kPointFields);
   add_points(owner["points"], {defaults}, templates);
   for (const Field& group : owner["groups"].items()) {
     group.with_keys(keys::kGroup)["defaults"].with_keys(keys::kPointFields);
-    for (Round& round : rounds_of(group)) {
-      const Field now = group.in_round(std::make_shared<const Round>(std::move(round)));
-      add_points(now.required("points"), {defaults, now["defaults"]}, templates);
+    if (!group["actions"]) group.required("points");
+    for (const Field& round : rounds_of(group)) {
+      add_points(round["points"], {defaults, round["defaults"]}, templates);
       if (templates.size() > kMostPoints) {
         group.fail("this makes more than the limit of 200,000 points for one device");
         return {};

@@ -12,6 +12,9 @@ struct PointTemplate {
   Field own;
 };
 
+/// The group once for each value of its `for`.
+std::vector<Field> rounds_of(const Field& group);
+
 /// The points under `points` and `groups` of a profile or device, with every `for` unrolled. The id is
 /// as written: in a device it may be a pattern.
 std::vector<PointTemplate> point_templates(const Field& owner);

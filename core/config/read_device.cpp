@@ -4,7 +4,9 @@
 
 #include "core/config/keys.hpp"
 #include "core/config/line_rules.hpp"
+#include "core/config/read_actions.hpp"
 #include "core/config/read_bus.hpp"
+#include "core/config/read_mechanisms.hpp"
 #include "core/model/text.hpp"
 
 namespace f2m {
@@ -28,6 +30,7 @@ void check_allow(const Field& allow, const Device& device) {
   for (const Point& point : device.points) {
     if (point.write) ids.emplace_back(point.id);
   }
+  for (const Action& action : device.actions) ids.emplace_back(action.id);
   for (const Field& item : allow.items()) {
     const auto id = item.text();
     if (!id || std::find(ids.begin(), ids.end(), *id) != ids.end()) continue;
@@ -75,12 +78,21 @@ DeviceDraft read_device(std::string id, const DeviceSource& source, const Bus& b
   DeviceScope scope{.settings = settings, .numbering = {device.register_base}};
   device.limits = read_limits(settings, scope.numbering);
   scope.max_read = device.limits.max_read;
+  scope.history = device.history = read_history(settings["history"], scope);
+  if (const Field codes = settings["retry_on"]) {
+    device.retry_on.clear();
+    for (const Field& code : codes.items()) device.retry_on.push_back(code.integer<std::uint8_t>(1, 255).value_or(0));
+  }
   for (const Field& item : own["allow"].items()) scope.allowed.push_back(item.text().value_or(""));
 
   PointSet set = read_points(source.profile, own, scope);
   device.points = std::move(set.points);
+  device.word_order = set.word_order;
+  device.event_log = set.event_log;
+  device.identity = read_identity_rule(settings["identity"], device.points);
+  for (const Field& owner : settings.maps()) read_actions(owner, scope, device);
   device.limits.readable.insert(device.limits.readable.end(), set.other_variants.begin(), set.other_variants.end());
-  if (device.points.empty())
+  if (device.points.empty() && device.actions.empty())
     source.place.fail(fmt::format("{} has no points: give 'profile' or 'points'", quote(device.id)));
   check_options(own["options"], set.options);
   check_allow(own["allow"], device);
@@ -88,9 +100,14 @@ DeviceDraft read_device(std::string id, const DeviceSource& source, const Bus& b
 }
 
 void drop_disabled_points(Device& device) {
-  for (const Point& point : device.points) {
-    if (!point.enabled) device.limits.readable.push_back(point.source);
+  for (Point& point : device.points) {
+    // Reading the log means writing to select a record, and a read-only device is never written.
+    if (point.role == Role::Event && device.read_only) point.enabled = false;
+    if (point.role == Role::Secret) device.limits.never_read.push_back(point.source);
+    if (!point.enabled && point.is_read()) device.limits.readable.push_back(point.source);
   }
+  // A record is gone once it is read.
+  if (device.event_log) device.limits.never_read.push_back(device.event_log->record);
   std::erase_if(device.points, [](const Point& point) { return !point.enabled; });
 }
 

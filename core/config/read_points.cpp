@@ -8,11 +8,18 @@
 #include "core/config/keys.hpp"
 #include "core/config/point_templates.hpp"
 #include "core/config/read_encoding.hpp"
+#include "core/config/read_mechanisms.hpp"
 #include "core/config/read_write_rule.hpp"
 #include "core/model/text.hpp"
 
 namespace f2m {
 namespace {
+
+Role read_role(const Layers& fields) {
+  if (fields["event_log"]) return Role::Event;
+  if (fields["counts"].choice(keys::list("missed_changes"))) return Role::MissedChanges;
+  return static_cast<Role>(fields["access"].choice(keys::list("read", "write_only", "shadow", "secret")).value_or(0));
+}
 
 Point read_point(const PointTemplate& source, const Layers& fields, const DeviceScope& scope) {
   const auto inherited = [&](std::string_view key) {
@@ -29,11 +36,21 @@ Point read_point(const PointTemplate& source, const Layers& fields, const Device
               .heartbeat = inherited("heartbeat").duration(0s).value_or(0s),
               .deadband = fields["deadband"].decimal().value_or(Decimal()),
               .publish_always = inherited("publish").choice(keys::list("change", "always")) == 1U,
-              .enabled = fields["enabled"].boolean().value_or(true)};
+              .enabled = fields["enabled"].boolean().value_or(true),
+              .follows_order = static_cast<bool>(fields["order_from"]),
+              .role = read_role(fields)};
   if (point.unit.size() > 64) fields["unit"].fail("a unit takes at most 64 bytes");
   if (point.deadband.is_negative()) fields["deadband"].fail("a deadband cannot be negative");
 
-  if (table != Table::Status) {
+  if (point.role == Role::Shadowed && point.encoding.words > 4)
+    fields["access"].fail("a shadow holds at most 4 registers");
+  if (point.follows_order && !point.is_read())
+    fields["order_from"].fail("only a point that is read can follow a word order");
+
+  if (point.role == Role::MissedChanges) {
+    if (!scope.history) fields["counts"].fail("this device has no 'history'");
+    point.source = scope.history ? scope.history->span : point.source;
+  } else if (table != Table::Status) {
     if (!fields["register"]) source.place.fail(fmt::format("point {} needs 'register'", quote(point.id)));
     point.source = scope.numbering.span(fields["register"], table, point.encoding.words).value_or(point.source);
   } else if (point.encoding.words != 1) {
@@ -59,6 +76,7 @@ class PointReader {
 
   PointSet read() {
     std::vector<bool> pattern_used(patterns_.size());
+    std::vector<std::pair<std::size_t, Layers>> linked;
     set_.points.reserve(templates_.size());
     for (std::size_t i = 0; i < templates_.size(); ++i) {
       const PointTemplate& source = templates_[i];
@@ -73,7 +91,9 @@ class PointReader {
       if (i >= from_profile_) add_own(source, fields);
       if (const auto found = adjustments_.find(i); found != adjustments_.end()) fields.add(found->second);
       set_.points.push_back(read_point(source, fields, scope_));
+      if (fields["write"] || fields["order_from"] || fields["event_log"]) linked.emplace_back(i, std::move(fields));
     }
+    for (const auto& [index, fields] : linked) link(set_.points[index], fields);
     for (std::size_t p = 0; p < patterns_.size(); ++p) {
       if (!pattern_used[p]) patterns_[p].place.fail(fmt::format("no point matches {}", quote(patterns_[p].id)));
     }
@@ -81,6 +101,27 @@ class PointReader {
   }
 
  private:
+  /// Reads what ties a point to the rest of the device.
+  void link(Point& point, const Layers& fields) {
+    if (const Field requirements = fields.nested("write")["requires"]; requirements && point.write) {
+      WriteRule rule = *point.write;
+      rule.requirements = read_requirements(requirements, set_.points);
+      point.write = std::move(rule);
+    }
+    if (const Field log = fields["event_log"]) {
+      if (set_.event_log) log.fail("a device has at most one event log");
+      set_.event_log = read_event_log(log, point, scope_);
+    }
+    const Point* setting = referred_point(fields["order_from"], set_.points);
+    if (setting == nullptr) return;
+    const auto& labels = setting->encoding.labels;
+    if (!labels || !std::all_of(labels->begin(), labels->end(), [](const Label& l) { return parse_order(l.text); })) {
+      fields["order_from"].fail("this point must be an enum whose labels are orders, such as {0: ABCD, 1: CDAB}");
+    }
+    if (set_.word_order && set_.word_order->id != setting->id) fields["order_from"].fail("a device has one word order");
+    set_.word_order = PointRef::to(*setting);
+  }
+
   void register_id(const PointTemplate& entry, std::size_t index) {
     if (entry.place.id() && (entry.id == "availability" || entry.id == "info")) {
       entry.place.fail(fmt::format("a point cannot be called '{}': the device's own topic has that name", entry.id));
@@ -94,7 +135,7 @@ class PointReader {
     const auto known = index_.find(entry.id);
     Layers fields = entry.defaults;
     fields.add(entry.own);
-    const bool is_complete = fields["register"] || fields["table"] || fields["variants"];
+    const bool is_complete = fields["register"] || fields["table"] || fields["variants"] || fields["counts"];
     if (entry.id.find_first_of("*?[") != std::string::npos) {
       patterns_.push_back(std::move(entry));
     } else if (known != index_.end() && known->second < from_profile_) {

@@ -15,6 +15,8 @@ struct PointSet {
   std::vector<Point> points;  // the disabled ones too
   std::vector<Option> options;
   std::vector<Span> other_variants;
+  Shared<PointRef> word_order;
+  Shared<EventLog> event_log;
 };
 
 /// The profile's points, with the device's options and adjustments, and then the device's own. Either may be absent.

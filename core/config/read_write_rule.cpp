@@ -2,42 +2,92 @@
 
 #include <fmt/core.h>
 
+#include "core/config/keys.hpp"
+#include "core/config/read_mechanisms.hpp"
+
 namespace f2m {
 namespace {
 
-WriteFunction read_function(const Field& field) {
-  const auto code = field.integer<int>(0, 255);
-  if (code == 5 || code == 6) return WriteFunction::Single;
-  if (code == 15 || code == 16) return WriteFunction::Multiple;
-  if (code) field.fail("the write function must be 5, 6, 15 or 16");
-  return WriteFunction::Shortest;
+void read_codes(const Field& field, const Point& point, WriteRule& rule) {
+  if (!field) return;
+  if (point.encoding.type != Type::Bool && !point.encoding.labels)
+    return field.fail("'values' needs a bool or enum point");
+  for (const auto& [state, code] : field.entries()) {
+    const auto value = read_value(state, point.encoding);
+    const auto raw = code.integer<std::uint64_t>(0, rule.target.count == 1 ? 0xFFFF : 0xFFFFFFFF);
+    if (value && raw) rule.codes.emplace_back(*value, *raw);
+  }
+  if (point.encoding.type == Type::Bool && field.entries().size() != 2)
+    field.fail("give the values for both on and off");
 }
 
-}  // namespace
-
-Shared<WriteRule> read_write_rule(const Layers& fields, const Point& point, const DeviceScope& scope) {
-  const Field function = scope.settings["write_function"];
-  WriteRule rule{.target = point.source,
-                 .function = read_function(function),
-                 .min = fields["min"].decimal(),
-                 .max = fields["max"].decimal(),
-                 .guarded = fields["guarded"].boolean().value_or(false)};
+void check_rule(const Layers& fields, const Point& point, const WriteRule& rule) {
   const Field writable = fields["writable"];
-  if (!writable.boolean().value_or(false)) return {};
-
-  rule.allowed = !rule.guarded || scope.allows(point.id);
-  rule.target.table = holds_bits(point.source.table) ? Table::Coil : Table::Holding;
-  // The same number in another table is another thing, unless the device is said to work so.
-  if (rule.target.table != point.source.table && (!function || point.source.table != Table::Input)) {
-    writable.fail(fmt::format("the {} table cannot be written: use table: {}", name_of(point.source.table),
-                              name_of(rule.target.table)));
-  }
   if (rule.function == WriteFunction::Single && rule.target.count > 1) {
     writable.fail(fmt::format("function 06 writes one register, and {} has {}", point.id, rule.target.count));
   }
   if (point.encoding.flags) writable.fail("a point with flag bits cannot be written");
+  if (point.role == Role::Event || point.role == Role::MissedChanges)
+    writable.fail("this kind of point cannot be written");
   if (rule.min && rule.max && *rule.min > *rule.max) fields["min"].fail("'min' is above 'max'");
+  const bool knows_other_bits =
+      point.role == Role::Shadowed || (point.is_read() && rule.target.address == point.source.address);
+  if (point.encoding.bits && rule.codes.empty() && !knows_other_bits) {
+    writable.fail("a write to some bits must know the others: use 'access: shadow', or give 'values' under 'write'");
+  }
+}
+
+}  // namespace
+
+WriteFunction read_write_function(const Field& field) {
+  const int code = field.integer<int>(1, 255).value_or(0);
+  if (code == 5 || code == 6) return WriteFunction::Single;
+  if (code == 15 || code == 16) return WriteFunction::Multiple;
+  if (code != 0) field.fail("the write function must be 5, 6, 15 or 16");
+  return WriteFunction::Shortest;
+}
+
+Shared<WriteRule> read_write_rule(const Layers& fields, const Point& point, const DeviceScope& scope) {
+  const Layers write = fields.nested("write");
+  for (const Field& map : write.maps()) map.with_keys(keys::kWrite);
+  const Field function = write["function"] ? write["function"] : scope.settings["write_function"];
+  WriteRule rule{.target = point.source,
+                 .function = read_write_function(function),
+                 .min = fields["min"].decimal(),
+                 .max = fields["max"].decimal(),
+                 .confirm_within = write["confirm_within"].duration(0s, 10s).value_or(0s),
+                 .verify = write["verify"].boolean().value_or(true),
+                 .guarded = fields["guarded"].boolean().value_or(false)};
+  const Field writable = fields["writable"];
+  if (!writable.boolean().value_or(false)) {
+    if (!writable && (fields["write"] || !point.is_read())) {
+      (fields["write"] ? fields["write"] : fields["access"]).fail("this needs 'writable: true'");
+    }
+    return {};
+  }
+
+  rule.allowed = !rule.guarded || scope.allows(point.id);
+  rule.target.table = holds_bits(point.source.table) ? Table::Coil : Table::Holding;
+  if (write["register"]) {
+    rule.target = scope.numbering.span(write["register"], rule.target.table, point.source.count).value_or(rule.target);
+  } else if (rule.target.table != point.source.table && (!function || point.source.table != Table::Input)) {
+    // The same number in another table is another thing, unless the device is said to work so.
+    writable.fail(fmt::format("the {} table cannot be written: use table: {}", name_of(point.source.table),
+                              name_of(rule.target.table)));
+  }
+  read_codes(write["values"], point, rule);
+  check_rule(fields, point, rule);
   return rule;
+}
+
+std::vector<std::pair<PointRef, Value>> read_requirements(const Field& field, const std::vector<Point>& points) {
+  std::vector<std::pair<PointRef, Value>> requirements;
+  for (const auto& [id, value] : field.entries()) {
+    const Point* other = referred_point(id, points);
+    const auto required = other != nullptr ? read_value(value, other->encoding) : std::nullopt;
+    if (required) requirements.emplace_back(PointRef::to(*other), *required);
+  }
+  return requirements;
 }
 
 }  // namespace f2m

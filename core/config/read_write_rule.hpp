@@ -4,7 +4,12 @@
 
 namespace f2m {
 
-/// Nothing for a point that is not writable.
+WriteFunction read_write_function(const Field& field);
+
+/// Nothing for a point that is not writable. Its requirements are left for read_requirements().
 Shared<WriteRule> read_write_rule(const Layers& fields, const Point& point, const DeviceScope& scope);
+
+/// `requires` can name a later point, so it is read once all are known.
+std::vector<std::pair<PointRef, Value>> read_requirements(const Field& field, const std::vector<Point>& points);
 
 }  // namespace f2m

@@ -1,5 +1,7 @@
 #include "core/engine/conversation.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "core/framing/pdu.hpp"
@@ -18,16 +20,35 @@ void Conversation::write(const Span& span, WordView values, WriteFunction functi
 }
 
 Bytes Conversation::ask(Bytes pdu, const Options& options) {
-  const Request request{.terms = device_.terms, .pdu = std::move(pdu), .deadline = options.deadline};
-  const unsigned retries = options.repeatable && patient_ ? device_.retries : 0;
-  for (unsigned misses = 0;; ++misses) {
+  constexpr unsigned kMostBusyReplies = 20;
+  if (options.reply_is_optional && !device_is_there_) {
+    throw CommandFailure(CommandError::Timeout, device_.id + " is offline, so its silence would prove nothing");
+  }
+  const Request request{
+      .terms = device_.terms, .pdu = std::move(pdu), .deadline = options.deadline, .is_secret = options.is_secret};
+  const unsigned retries = options.repeatable && device_is_there_ ? device_.retries : 0;
+  unsigned misses = 0;
+  unsigned busy_replies = 0;
+  while (true) {
     line_.serve_others_until(std::min(line_.channel.ready_at(device_.terms), options.deadline));
     Reply reply = line_.channel.exchange(request);
+    if (reply.outcome == Outcome::Silence && options.reply_is_optional) return {};
     on_reply_(reply);
     if (reply.outcome == Outcome::Answered) return std::move(reply.pdu);
+    // It has done nothing, so even a request that is not repeatable may go again.
+    if (asks_for_retry(device_, reply) && ++busy_replies < kMostBusyReplies &&
+        Clock::now() + kBusyPause < options.deadline && pause(kBusyPause)) {
+      continue;
+    }
     const bool missed = reply.outcome == Outcome::Silence || reply.outcome == Outcome::Garbled;
     if (!missed || misses >= retries) fail(reply, misses > 0);
+    ++misses;
   }
+}
+
+bool asks_for_retry(const Device& device, const Reply& reply) {
+  return reply.outcome == Outcome::Refused &&
+         std::count(device.retry_on.begin(), device.retry_on.end(), reply.exception()) != 0;
 }
 
 void Conversation::fail(const Reply& reply, bool was_sent) const {

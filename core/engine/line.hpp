@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "core/bus/channel.hpp"
+#include "core/model/memory.hpp"
 #include "core/model/report.hpp"
 #include "core/plan/scheduler.hpp"
 
@@ -13,6 +14,7 @@ struct Line {
   Channel& channel;
   Scheduler& scheduler;
   ReportSink& sink;
+  Memory& memory;
   /// Gives the line to the other devices until the given time, or a little longer. False if the daemon is stopping.
   std::function<bool(Instant)> serve_others_until;
 };

@@ -15,11 +15,12 @@ constexpr Duration kHealthInterval = 2s;
 
 }  // namespace
 
-Poller::Poller(Bus bus, std::unique_ptr<Channel> channel, const std::vector<DevicePtr>& devices, ReportSink& sink)
+Poller::Poller(Bus bus, std::unique_ptr<Channel> channel, const std::vector<DevicePtr>& devices, ReportSink& sink,
+               Memory& memory)
     : bus_(std::move(bus)),
       channel_(std::move(channel)),
       keeper_(bus_, *channel_),
-      line_{*channel_, scheduler_, sink, [this](Instant until) { return serve_until(until); }},
+      line_{*channel_, scheduler_, sink, memory, [this](Instant until) { return serve_until(until); }},
       mailbox_(bell_, kMostWaitingCommands),
       thread_([this, devices] { run(devices); }) {}
 

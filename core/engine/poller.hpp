@@ -13,7 +13,8 @@ namespace f2m {
 /// The thread that owns one channel, and gives it to commands, probes and polls, in that order.
 class Poller {
  public:
-  Poller(Bus bus, std::unique_ptr<Channel> channel, const std::vector<DevicePtr>& devices, ReportSink& sink);
+  Poller(Bus bus, std::unique_ptr<Channel> channel, const std::vector<DevicePtr>& devices, ReportSink& sink,
+         Memory& memory);
   Poller(const Poller&) = delete;
   Poller& operator=(const Poller&) = delete;
   ~Poller() { request_stop(); }

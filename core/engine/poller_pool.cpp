@@ -5,11 +5,11 @@
 
 namespace f2m {
 
-PollerPool::PollerPool(const Config& config, ReportSink& sink) {
+PollerPool::PollerPool(const Config& config, ReportSink& sink, Memory& memory) {
   for (const Bus& bus : config.buses) {
     const std::vector<DevicePtr> devices = config.devices_on(bus);
     if (devices.empty()) continue;
-    pollers_.push_back(std::make_unique<Poller>(bus, std::make_unique<StreamChannel>(bus), devices, sink));
+    pollers_.push_back(std::make_unique<Poller>(bus, make_stream_channel(bus), devices, sink, memory));
     for (const DevicePtr& device : devices) by_device_[device->id] = pollers_.back().get();
   }
 }

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "core/model/config.hpp"
+#include "core/model/memory.hpp"
 #include "core/model/report.hpp"
 
 namespace f2m {
@@ -14,7 +15,7 @@ class Poller;
 /// A poller for each bus that has devices.
 class PollerPool final : public CommandSink {
  public:
-  PollerPool(const Config& config, ReportSink& sink);
+  PollerPool(const Config& config, ReportSink& sink, Memory& memory);
   PollerPool(const PollerPool&) = delete;
   PollerPool& operator=(const PollerPool&) = delete;
   ~PollerPool() override;

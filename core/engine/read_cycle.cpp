@@ -1,5 +1,6 @@
 #include "core/engine/read_cycle.hpp"
 
+#include "core/engine/conversation.hpp"
 #include "core/framing/pdu.hpp"
 #include "core/system/log.hpp"
 
@@ -50,9 +51,9 @@ void ReadCycle::stop() {
   is_suspect_ = false;
 }
 
-void ReadCycle::hasten(const Span& span) {
+void ReadCycle::hasten(const std::optional<Span>& span) {
   for (const Job& job : jobs_) {
-    if (job.is_live && job.read.span.overlaps(span)) line_.scheduler.hasten(job.task, Clock::now());
+    if (job.is_live && (!span || job.read.span.overlaps(*span))) line_.scheduler.hasten(job.task, Clock::now());
   }
 }
 
@@ -65,15 +66,38 @@ Reply ReadCycle::exchange(std::size_t job, std::optional<Duration> timeout, cons
   return reply;
 }
 
+/// A retry goes first, and so does the word order, before anything that depends on it.
+std::size_t ReadCycle::job_for_turn(std::size_t job) const {
+  if (next_job_) return *next_job_;
+  if (!reporter_.lacks_order_for(jobs_[job].read)) return job;
+  std::size_t order_job = 0;
+  while (!jobs_[order_job].is_live || !jobs_[order_job].read.span.contains(device_.word_order->source)) ++order_job;
+  return order_job;
+}
+
 std::optional<ReadError> ReadCycle::poll(Scheduler::TaskId task, const Bell* yield_to) {
-  const std::size_t job = next_job_.value_or(by_task_.at(task));
+  constexpr unsigned kMostBusyReplies = 10;
+  const std::size_t turn = by_task_.at(task);
+  const std::size_t job = job_for_turn(turn);
   const Instant start = Clock::now();
   const Reply reply = exchange(job, std::nullopt, yield_to);
   if (reply.outcome == Outcome::Silence) return take_miss(job, ReadError::Timeout, start);
   if (reply.outcome == Outcome::Garbled) return take_miss(job, ReadError::BadReply, start);
   if (!reply.was_heard()) return std::nullopt;
+  if (!asks_for_retry(device_, reply)) {
+    busy_replies_ = 0;
+  } else if (++busy_replies_ < kMostBusyReplies) {
+    resume_at_ = Clock::now() + kBusyPause;
+    return std::nullopt;
+  }
   missed_periods_ += line_.scheduler.finish(jobs_[job].task, start, Clock::now() - start);
   take(job, reply);
+  if (jobs_[job].is_live && jobs_[turn].is_live && reporter_.lacks_order_for(jobs_[turn].read) &&
+      job_for_turn(turn) == job) {
+    reporter_.failed(jobs_[turn].read,
+                     reply.outcome == Outcome::Refused ? ReadError::DeviceException : ReadError::InvalidValue);
+    line_.scheduler.finish(task, start);
+  }
   return std::nullopt;
 }
 
@@ -102,7 +126,7 @@ void ReadCycle::take_refusal(std::size_t job, std::uint8_t exception) {
     reporter_.failed(jobs_[job].read, ReadError::DeviceException);
     if (std::exchange(jobs_[job].was_refused, true)) return;
     log::warn("{}: the read of {} for {} got {}{}", device_.id, describe(span, device_.register_base),
-              device_.points[jobs_[job].read.needs[0].point].id, pdu::describe_exception(exception),
+              point_id(device_, jobs_[job].read.needs[0]), pdu::describe_exception(exception),
               blames_range ? numbering_hint(span, device_.register_base) : "");
     return;
   }

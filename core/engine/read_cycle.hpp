@@ -18,8 +18,10 @@ class ReadCycle {
   std::uint64_t missed_periods() const { return missed_periods_; }
   void start(Instant now);
   void stop();
-  /// Makes the reads of these registers due now.
-  void hasten(const Span& span);
+  /// Makes the reads of these registers, or all, due now.
+  void hasten(const std::optional<Span>& span);
+  /// Until when the device has asked to be left alone.
+  Instant resume_at() const { return resume_at_; }
 
   /// One exchange, in the turn of `task`. Gives an error once the device is found to be gone.
   std::optional<ReadError> poll(Scheduler::TaskId task, const Bell* yield_to);
@@ -35,6 +37,7 @@ class ReadCycle {
   };
 
   std::size_t add(Read read);
+  std::size_t job_for_turn(std::size_t job) const;
   Reply exchange(std::size_t job, std::optional<Duration> timeout, const Bell* yield_to);
   void take(std::size_t job, const Reply& reply);
   void take_refusal(std::size_t job, std::uint8_t exception);
@@ -52,6 +55,8 @@ class ReadCycle {
   std::optional<std::size_t> next_job_;  // goes first, whichever task's turn it is
   std::optional<std::size_t> witness_;   // the read that was last answered
   unsigned misses_ = 0;
+  unsigned busy_replies_ = 0;
+  Instant resume_at_;
   bool is_suspect_ = false;
   std::uint64_t missed_periods_ = 0;
   Throttle silence_log_{10min};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/engine/event_reader.hpp"
 #include "core/engine/read_cycle.hpp"
 #include "core/engine/writer.hpp"
 #include "core/plan/probe_schedule.hpp"
@@ -10,17 +11,17 @@ namespace f2m {
 class Session {
  public:
   /// `on_task` learns of each task that the session gives the scheduler.
-  Session(DevicePlan plan, const Line& line, std::function<void(Scheduler::TaskId, Session&)> on_task);
+  Session(DevicePlan plan, const Line& line, const std::function<void(Scheduler::TaskId, Session&)>& on_task);
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
-  ~Session() { reads_.stop(); }
+  ~Session() { stop_polling(); }
 
   const DevicePtr& device() const { return device_; }
   bool is_online() const { return online_ == true; }
   /// It was silent, and only probes are sent to it.
   bool is_dead() const { return is_dead_; }
   /// Never, while it is in the middle of something: no other request may come between.
-  Instant ready_at() const { return is_busy_ ? kNever : line_.channel.ready_at(device_->terms); }
+  Instant ready_at() const;
 
   DeviceHealth health() const;
 
@@ -41,6 +42,11 @@ class Session {
   void note(const Reply& reply);
   void go_online();
   void go_offline(ReadError error);
+  void stop_polling();
+  void reread(const std::optional<Span>& span);
+  /// What is not a plain read: the identity, and the event log.
+  void do_chore();
+  std::string perform(const Command& command);
 
   DevicePtr device_;
   const Line& line_;
@@ -48,6 +54,11 @@ class Session {
   Conversation conversation_;
   ReadCycle reads_;
   Writer writer_;
+  EventReader events_;
+  Scheduler::TaskId chores_;
+  unsigned identity_attempts_left_ = 0;
+  std::string logged_mismatch_;
+  Throttle chore_log_{10min};
   ProbeSchedule probes_;
 
   std::optional<bool> online_;

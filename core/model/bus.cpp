@@ -16,7 +16,9 @@ std::string SerialFormat::to_string() const {
   return fmt::format("{} {}{}{}", baud, data_bits, "NEO"[static_cast<std::size_t>(parity)], stop_bits);
 }
 
-std::string_view name_of(BusType type) { return std::array{"rtu"}.at(static_cast<std::size_t>(type)); }
+std::string_view name_of(BusType type) {
+  return std::array{"rtu", "ascii", "tcp", "rtu_over_tcp"}.at(static_cast<std::size_t>(type));
+}
 
 std::string_view name_of(Parity parity) {
   return std::array{"none", "even", "odd"}.at(static_cast<std::size_t>(parity));
@@ -26,7 +28,12 @@ std::string_view name_of(Direction direction) {
   return std::array{"auto", "kernel", "rts_high", "rts_low"}.at(static_cast<std::size_t>(direction));
 }
 
+std::string host_and_port(const std::string& host, std::uint16_t port) {
+  return host.find(':') == std::string::npos ? fmt::format("{}:{}", host, port) : fmt::format("[{}]:{}", host, port);
+}
+
 std::string describe(const Bus& bus) {
+  if (is_network(bus.type)) return fmt::format("{} {}", name_of(bus.type), host_and_port(bus.host, bus.port));
   return fmt::format("{} {} {}", name_of(bus.type), bus.path, bus.format.to_string());
 }
 

@@ -7,7 +7,10 @@
 
 namespace f2m {
 
-enum class BusType : std::uint8_t { Rtu };
+enum class BusType : std::uint8_t { Rtu, Ascii, Tcp, RtuOverTcp };
+
+constexpr bool is_network(BusType type) { return type == BusType::Tcp || type == BusType::RtuOverTcp; }
+
 enum class Parity : std::uint8_t { None, Even, Odd };
 /// What turns an RS485 driver around: the adapter itself, the kernel, or our own RTS at this level while sending.
 enum class Direction : std::uint8_t { Auto, Kernel, RtsHigh, RtsLow };
@@ -30,6 +33,8 @@ struct Bus {
   std::string id;
   BusType type = BusType::Rtu;
   std::string path;
+  std::string host;
+  std::uint16_t port = 502;
   SerialFormat format;
   bool echo = false;
   Direction direction = Direction::Auto;
@@ -40,6 +45,8 @@ struct Bus {
 std::string_view name_of(BusType type);
 std::string_view name_of(Parity parity);
 std::string_view name_of(Direction direction);
+/// With an IPv6 address in brackets.
+std::string host_and_port(const std::string& host, std::uint16_t port);
 /// "rtu /dev/ttyUSB0 19200 8E1"
 std::string describe(const Bus& bus);
 

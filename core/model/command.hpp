@@ -46,10 +46,17 @@ struct SetPoint {
   std::optional<Duration> hold;
 };
 
+struct RunAction {
+  std::size_t action = 0;
+  std::vector<BoundStep> steps;
+};
+
+using Work = std::variant<SetPoint, RunAction>;
+
 /// A command that has passed every check that needs no device.
 struct Command {
   DevicePtr device;
-  SetPoint work;
+  Work work;
   Ticket ticket;
   Instant deadline;
 };

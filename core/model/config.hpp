@@ -17,9 +17,7 @@ struct MqttSettings {
   Duration ping = 800ms;
   Duration health_interval = 10s;
 
-  std::string url() const {
-    return "mqtt://" + (host.find(':') == std::string::npos ? host : "[" + host + "]") + ":" + std::to_string(port);
-  }
+  std::string url() const { return "mqtt://" + host_and_port(host, port); }
   bool operator==(const MqttSettings&) const = default;
 };
 

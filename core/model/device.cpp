@@ -11,6 +11,17 @@ std::optional<PointIndex> find_point(const Device& device, std::string_view id) 
   return std::nullopt;
 }
 
+std::optional<std::size_t> find_action(const Device& device, std::string_view id) {
+  for (std::size_t index = 0; index < device.actions.size(); ++index) {
+    if (device.actions[index].id == id) return index;
+  }
+  return std::nullopt;
+}
+
+std::string memory_key(std::string_view kind, const Device& device, std::string_view part) {
+  return fmt::format("{}/{}/{}/{}", kind, device.id, device.terms.address, part);
+}
+
 std::string describe(const Span& span, int register_base) {
   if (span.table == Table::Status) return "status byte";
   const int first = span.address + register_base;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/action.hpp"
 #include "core/model/bus.hpp"
 #include "core/model/point.hpp"
 
@@ -25,6 +26,40 @@ struct ReadLimits {
   bool operator==(const ReadLimits&) const = default;
 };
 
+/// A stack of an input word's recent states, newest first, and a count of its changes.
+struct HistoryLayout {
+  Span span;  // both
+  Span stack;
+  std::uint16_t counter = 0;
+
+  Span present() const { return {stack.table, stack.address, 1}; }
+  bool operator==(const HistoryLayout&) const = default;
+};
+
+/// A log of text records. Writing an index to `select` brings that record to `record`.
+struct EventLog {
+  Span status;
+  BitField count;    // of the status: how many records there are
+  BitField counter;  // of the status: goes up with each event, and wraps near the capacity
+  unsigned capacity = 0;
+  Span select;
+  WriteFunction function = WriteFunction::Shortest;
+  Span record;
+  std::string pattern;
+  bool latin1 = false;
+
+  bool operator==(const EventLog&) const = default;
+};
+
+struct IdentityRule {
+  std::uint8_t function = 0;       // 17, 43 or none
+  std::vector<std::string> bytes;  // names for those that function 17 gives
+  std::vector<std::pair<std::string, PointRef>> points;
+  std::vector<std::pair<std::string, std::string>> expected;
+
+  bool operator==(const IdentityRule&) const = default;
+};
+
 /// A configured device, with its profile applied.
 struct Device {
   std::string id;
@@ -40,14 +75,26 @@ struct Device {
   bool read_only = false;
   ReadLimits limits;
   std::vector<Point> points;
+  std::vector<Action> actions;
+  /// Exceptions that mean "nothing was done, try again".
+  Bytes retry_on{6};
+  Shared<PointRef> word_order;
+  Shared<HistoryLayout> history;
+  Shared<EventLog> event_log;
+  Shared<IdentityRule> identity;
 
   bool operator==(const Device&) const = default;
 };
 
 using DevicePtr = std::shared_ptr<const Device>;
 using PointIndex = std::uint32_t;
+constexpr PointIndex kNoPoint = UINT32_MAX;
 
 std::optional<PointIndex> find_point(const Device& device, std::string_view id);
+std::optional<std::size_t> find_action(const Device& device, std::string_view id);
+
+/// Names a stored fact. With another address it may be another device, which must not inherit an output's state.
+std::string memory_key(std::string_view kind, const Device& device, std::string_view part);
 
 /// "input 1024-1025", in the device's own numbering.
 std::string describe(const Span& span, int register_base);

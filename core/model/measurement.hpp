@@ -10,6 +10,7 @@
 namespace f2m {
 
 using Value = std::variant<std::monostate, bool, Decimal, std::string>;
+using NamedValues = std::vector<std::pair<std::string, Value>>;
 
 enum class Quality : std::uint8_t { Good, Uncertain, Bad };
 enum class Sign : std::uint8_t { NotReported, Positive, Negative, Unknown };

@@ -4,6 +4,22 @@
 
 namespace f2m {
 
+PointRef PointRef::to(const Point& point) { return {point.id, point.source, point.encoding, point.period}; }
+
+std::optional<std::uint64_t> WriteRule::code_for(const Value& value) const {
+  for (const auto& [state, code] : codes) {
+    if (state == value) return code;
+  }
+  return std::nullopt;
+}
+
+std::optional<Order> parse_order(std::string_view name) {
+  for (const Order order : {Order::ABCD, Order::CDAB, Order::BADC, Order::DCBA}) {
+    if (name == name_of(order)) return order;
+  }
+  return std::nullopt;
+}
+
 std::string_view name_of(Table table) {
   return std::array{"coil", "discrete", "holding", "input", "status"}.at(static_cast<std::size_t>(table));
 }

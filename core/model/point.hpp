@@ -31,14 +31,43 @@ constexpr Duration kOnce = Duration::max();
 
 enum class WriteFunction : std::uint8_t { Shortest, Single, Multiple };
 
+struct Point;
+
+/// Enough of another point to read it, even if it is disabled.
+struct PointRef {
+  std::string id;
+  Span source;
+  Encoding encoding;
+  Duration period{};
+
+  static PointRef to(const Point& point);
+  bool operator==(const PointRef&) const = default;
+};
+
 struct WriteRule {
   Span target;
   WriteFunction function = WriteFunction::Shortest;
   std::optional<Decimal> min, max;
+  /// What to write for each state, where that is not what the point reads.
+  std::vector<std::pair<Value, std::uint64_t>> codes;
+  /// The values that other points must have for the device to obey.
+  std::vector<std::pair<PointRef, Value>> requirements;
+  Duration confirm_within{};
+  bool verify = true;
   bool guarded = false;
   bool allowed = true;
 
+  std::optional<std::uint64_t> code_for(const Value& value) const;
   bool operator==(const WriteRule&) const = default;
+};
+
+enum class Role : std::uint8_t {
+  Polled,
+  WriteOnly,
+  Shadowed,  // write-only, and kept across restarts
+  Secret,    // write-only, and never shown
+  MissedChanges,
+  Event,
 };
 
 struct Point {
@@ -53,12 +82,18 @@ struct Point {
   Decimal deadband;
   bool publish_always = false;
   bool enabled = true;
+  bool follows_order = false;  // the device's word order replaces its own
+  Role role = Role::Polled;
 
+  bool is_read() const { return role != Role::WriteOnly && role != Role::Shadowed && role != Role::Secret; }
+  /// Whether it has a retained measurement.
+  bool has_state() const { return role != Role::Secret && role != Role::Event; }
   bool operator==(const Point&) const = default;
 };
 
 std::string_view name_of(Table table);
 std::string_view name_of(Type type);
 std::string_view name_of(Order order);
+std::optional<Order> parse_order(std::string_view name);
 
 }  // namespace f2m

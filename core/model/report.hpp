@@ -29,8 +29,30 @@ struct Availability {
   bool online = false;
 };
 
+struct Event {
+  std::string text;
+  std::string code;
+  std::string device_time;
+};
+
+/// New entries of a device's event log, oldest first.
+struct Events {
+  DevicePtr device;
+  PointIndex point = 0;
+  WallTime time;
+  std::vector<Event> items;
+  /// The fact to remember once they are safe, so that they are not published again.
+  std::pair<std::string, std::string> checkpoint;
+};
+
+struct Identity {
+  DevicePtr device;
+  NamedValues fields;
+  std::string mismatch;  // empty if it is what its profile expects
+};
+
 /// What a poller tells the rest of the daemon.
-using Report = std::variant<Readings, Availability, Result, LineHealth>;
+using Report = std::variant<Readings, Availability, Result, LineHealth, Events, Identity>;
 
 /// Takes reports from any thread, in order.
 class ReportSink {

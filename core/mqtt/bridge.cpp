@@ -31,8 +31,9 @@ std::size_t outbox_limit(const Config& config) {
 
 }  // namespace
 
-Bridge::Bridge(const Config& config)
-    : command_timeout_(config.command_timeout),
+Bridge::Bridge(const Config& config, Store& store)
+    : store_(store),
+      command_timeout_(config.command_timeout),
       health_interval_(config.mqtt.health_interval),
       topics_(config.mqtt.base_topic),
       site_(initial_state(config)),
@@ -112,6 +113,23 @@ void Bridge::take(Readings readings) {
 void Bridge::take(const Availability& availability) {
   site_.devices.at(availability.device->id).online = availability.online;
   send(availability_message(topics_, *availability.device, availability.online));
+}
+
+void Bridge::take(Identity identity) {
+  DeviceState& state = site_.devices.at(identity.device->id);
+  state.identity = std::move(identity);
+  send(info_message(topics_, state));
+}
+
+void Bridge::take(const Events& events) {
+  const std::string topic = topics_.of(events.device->id, events.device->points[events.point].id);
+  for (const Event& event : events.items) {
+    Outbox::Entry entry{Message{topic, event_json(event, format_time(events.time)), Qos::AtLeastOnce}, true};
+    if (&event == &events.items.back()) {
+      entry.on_delivered = [this, fact = events.checkpoint] { store_.remember(fact.first, fact.second); };
+    }
+    outbox_.add(std::move(entry));
+  }
 }
 
 void Bridge::take(const Result& result) {

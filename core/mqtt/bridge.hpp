@@ -5,13 +5,14 @@
 
 #include "core/mqtt/outbox.hpp"
 #include "core/mqtt/snapshot.hpp"
+#include "core/store/store.hpp"
 
 namespace f2m {
 
 /// The thread between the pollers and the broker. It never waits for the broker, so neither do they.
 class Bridge final : public ReportSink, private Uplink::Listener {
  public:
-  explicit Bridge(const Config& config);
+  Bridge(const Config& config, Store& store);
   Bridge(const Bridge&) = delete;
   Bridge& operator=(const Bridge&) = delete;
   ~Bridge() override { stop(); }
@@ -31,6 +32,8 @@ class Bridge final : public ReportSink, private Uplink::Listener {
 
   void take(Readings readings);
   void take(const Availability& availability);
+  void take(Identity identity);
+  void take(const Events& events);
   void take(const Result& result);
   void take(const LineHealth& health) { site_.apply(health); }
   void send(Message message);
@@ -43,6 +46,7 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   void on_confirmed(std::uint64_t mark) override { outbox_.confirm(mark); }
   void on_message(const Inbound& message, Instant sent) override;
 
+  Store& store_;
   Duration command_timeout_;
   Duration health_interval_;
   Instant started_ = Clock::now();

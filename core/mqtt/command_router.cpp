@@ -2,6 +2,7 @@
 
 #include "core/command/interpret.hpp"
 #include "core/model/text.hpp"
+#include "core/system/local_time.hpp"
 #include "core/system/log.hpp"
 
 namespace f2m {
@@ -48,7 +49,7 @@ Routed route_command(const Inbound& message, Instant deadline, const Topics& top
     const auto found = site.devices.find(ticket.device);
     if (found == site.devices.end()) refuse_device(ticket.device, site);
     const DevicePtr& device = found->second.device;
-    auto work = interpret(*device, ticket.target, payload);
+    auto work = interpret(*device, ticket.target, payload, local_time());
     return Command{device, std::move(work), std::move(ticket), deadline};
   } catch (const CommandFailure& failure) {
     return Result::failed(std::move(ticket), failure);

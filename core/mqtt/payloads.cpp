@@ -3,13 +3,30 @@
 namespace f2m {
 namespace {
 
+std::string_view kind_of(const Point& point) {
+  if (point.role == Role::Event) return "event";
+  if (point.encoding.type == Type::Bool) return "bool";
+  return point.encoding.labels ? "enum" : point.encoding.is_number() ? "number" : "text";
+}
+
+void write_action(JsonWriter& json, const Action& action, bool read_only) {
+  json.key(action.id).begin_object().optional_text("name", action.name);
+  json.key("guarded").boolean(action.guarded).key("allowed").boolean(action.allowed && !read_only);
+  json.key("arguments").begin_array();
+  for (const Argument& argument : action.arguments) json.text(argument.id);
+  json.end_array().end_object();
+}
+
+void write_identity(JsonWriter& json, const Identity& identity) {
+  json.key("identity").begin_object();
+  for (const auto& [name, value] : identity.fields) json.key(name).value(value);
+  json.end_object().key("identity_matches").boolean(identity.mismatch.empty());
+  json.optional_text("identity_mismatch", identity.mismatch);
+}
+
 void write_point(JsonWriter& json, const Point& point, bool read_only) {
   const Encoding& encoding = point.encoding;
-  const char* kind = encoding.type == Type::Bool ? "bool"
-                     : encoding.labels           ? "enum"
-                     : encoding.is_number()      ? "number"
-                                                 : "text";
-  json.key(point.id).begin_object().optional_text("name", point.name).key("type").text(kind);
+  json.key(point.id).begin_object().optional_text("name", point.name).key("type").text(kind_of(point));
   json.optional_text("unit", point.unit);
   if (encoding.labels) {
     json.key("labels").begin_array();
@@ -53,14 +70,29 @@ std::string result_json(const Result& result) {
   return text;
 }
 
-std::string info_json(const Device& device) {
+std::string event_json(const Event& event, std::string_view time) {
+  std::string text;
+  JsonWriter json(text);
+  json.begin_object().key("value").text(event.text).key("quality").text("good").key("flags").raw("[]");
+  json.optional_text("code", event.code)
+      .optional_text("device_time", event.device_time)
+      .key("time")
+      .text(time)
+      .end_object();
+  return text;
+}
+
+std::string info_json(const Device& device, const std::optional<Identity>& identity) {
   std::string text;
   JsonWriter json(text);
   json.begin_object().optional_text("name", device.name).optional_text("profile", device.profile);
   json.optional_text("manufacturer", device.manufacturer).optional_text("model", device.model);
   json.key("bus").text(device.bus).key("address").number(device.terms.address);
+  if (identity) write_identity(json, *identity);
   json.key("points").begin_object();
   for (const Point& point : device.points) write_point(json, point, device.read_only);
+  json.end_object().key("actions").begin_object();
+  for (const Action& action : device.actions) write_action(json, action, device.read_only);
   json.end_object().end_object();
   return text;
 }

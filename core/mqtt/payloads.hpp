@@ -9,6 +9,7 @@ namespace f2m {
 void write_measurement(JsonWriter& json, const Point& point, const Measurement& measurement, std::string_view time);
 std::string measurement_json(const Point& point, const Measurement& measurement, std::string_view time);
 std::string result_json(const Result& result);
-std::string info_json(const Device& device);
+std::string event_json(const Event& event, std::string_view time);
+std::string info_json(const Device& device, const std::optional<Identity>& identity);
 
 }  // namespace f2m

@@ -31,6 +31,7 @@ struct DeviceState {
 
   DevicePtr device;
   std::optional<bool> online;
+  std::optional<Identity> identity;
   std::vector<Latest> points;
   DeviceHealth health;
   BusState line;  // as its own poller sees it

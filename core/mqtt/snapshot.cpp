@@ -8,6 +8,10 @@ Message availability_message(const Topics& topics, const Device& device, bool on
   return Message::retained(topics.availability(device.id), online ? "online" : "offline", Qos::AtLeastOnce);
 }
 
+Message info_message(const Topics& topics, const DeviceState& state) {
+  return Message::retained(topics.of(state.device->id, "info"), info_json(*state.device, state.identity));
+}
+
 Message state_message(const Topics& topics, const DeviceState& state, PointIndex point) {
   const Point& spec = state.device->points[point];
   const DeviceState::Latest& latest = state.points[point];
@@ -27,7 +31,7 @@ std::vector<Message> Snapshot::next() {
   const DeviceState& state = site_.devices.at(devices_.front());
   const Device& device = *state.device;
   std::vector<Message> messages;
-  if (next_point_ == 0) messages.push_back(Message::retained(topics_.of(device.id, "info"), info_json(device)));
+  if (next_point_ == 0) messages.push_back(info_message(topics_, state));
   const std::size_t end = std::min(state.points.size(), next_point_ + kPointsAtATime);
   for (; next_point_ < end; ++next_point_) {
     if (state.points[next_point_].is_known()) messages.push_back(state_message(topics_, state, next_point_));

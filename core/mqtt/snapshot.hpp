@@ -26,6 +26,7 @@ class Snapshot {
 };
 
 Message availability_message(const Topics& topics, const Device& device, bool online);
+Message info_message(const Topics& topics, const DeviceState& state);
 /// With no measurement yet, it clears whatever is retained on the point's topic.
 Message state_message(const Topics& topics, const DeviceState& state, PointIndex point);
 

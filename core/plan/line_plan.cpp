@@ -9,8 +9,10 @@ std::vector<Need> needs_of(const Device& device) {
   std::vector<Need> needs;
   for (PointIndex index = 0; index < device.points.size(); ++index) {
     const Point& point = device.points[index];
-    needs.push_back({point.source, point.period, index});
+    const bool has_history = device.history && point.source == device.history->present();
+    if (point.is_read()) needs.push_back({has_history ? device.history->span : point.source, point.period, index});
   }
+  if (device.word_order) needs.push_back({device.word_order->source, device.word_order->period, kNoPoint});
   return needs;
 }
 
@@ -44,6 +46,10 @@ std::vector<DevicePlan> plan_line(const Bus& bus, const std::vector<DevicePtr>& 
     }
   }
   return plans;
+}
+
+const std::string& point_id(const Device& device, const Need& need) {
+  return need.point == kNoPoint ? device.word_order->id : device.points[need.point].id;
 }
 
 double load_of(const std::vector<DevicePlan>& plans) {

@@ -16,4 +16,7 @@ std::vector<DevicePlan> plan_line(const Bus& bus, const std::vector<DevicePtr>& 
 /// The share of the line's time that the plans ask for. Above 1 they cannot all be met.
 double load_of(const std::vector<DevicePlan>& plans);
 
+/// The id of the point that a need is for.
+const std::string& point_id(const Device& device, const Need& need);
+
 }  // namespace f2m

@@ -2,11 +2,14 @@
 
 namespace f2m {
 
-WireCost wire_cost(const Bus& /*bus*/, const Terms& terms, Duration reply_delay) {
+WireCost wire_cost(const Bus& bus, const Terms& terms, Duration reply_delay) {
+  if (bus.type == BusType::Tcp) return {reply_delay + terms.gap, 1us};
   const Duration character = terms.format.character_time();
   const Duration held = from_seconds(to_seconds(character) * terms.hold_chars);
-  constexpr int kRtuFrames = 8 + 5;
-  return {reply_delay + std::max(terms.gap, terms.format.silence() + held) + character * kRtuFrames, character};
+  const bool is_ascii = bus.type == BusType::Ascii;
+  const int request_and_reply_frame = is_ascii ? 17 + 11 : 8 + 5;
+  return {reply_delay + std::max(terms.gap, terms.format.silence() + held) + character * request_and_reply_frame,
+          character * (is_ascii ? 2 : 1)};
 }
 
 }  // namespace f2m

@@ -1,0 +1,145 @@
+#include "core/bus/line_channel.hpp"
+
+#include <algorithm>
+
+#include "core/framing/pdu.hpp"
+#include "core/system/log.hpp"
+
+namespace f2m {
+namespace {
+
+/// How long after a request its reply may still start: twice the timeout, and a margin.
+Duration late_window(const Terms& terms) { return terms.timeout * 2 + std::max<Duration>(terms.timeout / 4, 30ms); }
+
+}  // namespace
+
+LineChannel::LineChannel(Bus bus) : StreamChannel(std::move(bus)), echo_(bus_.echo) {}
+
+bool LineChannel::open() {
+  if (!StreamChannel::open()) return false;
+  echo_ = EchoFilter(bus_.echo);
+  last_activity_ = Clock::now();
+  if (!first_opened_) first_opened_ = last_activity_;
+  return true;
+}
+
+Instant LineChannel::ready_at(const Terms& terms) const {
+  if (const auto peer = peers_.find(terms.address); peer != peers_.end()) return peer->second.ready;
+  // Whoever had the port before us may have left a request open.
+  return first_opened_.value_or(Instant()) + std::min<Duration>(terms.timeout * 2, 1s);
+}
+
+void LineChannel::take_strays() {
+  const Bytes bytes = stream_->receive();
+  last_activity_ = Clock::now();
+  if (!framer_->feed(echo_.feed(bytes))) return;
+  if (last_was_answered_) {
+    peers_[last_address_].guard.note_repeat(last_activity_);
+    if (repeat_log_.allows()) {
+      log::warn("bus {}: address {} answered twice: check that no two devices share it", bus_.id, last_address_);
+    }
+  } else if (late_log_.allows()) {
+    log::warn("bus {}: a reply from address {} came too late and was dropped: if this goes on, raise 'timeout'",
+              bus_.id, last_address_);
+  }
+}
+
+Reply LineChannel::converse(const Request& request) {
+  stream_->set_format(request.terms.format);
+  if (const auto obstacle = await_silence(request)) return {*obstacle};
+  return transact(request);
+}
+
+std::optional<Outcome> LineChannel::await_silence(const Request& request) {
+  const Terms& terms = request.terms;
+  const Duration silence = std::max({terms.gap, last_silence_, terms.format.silence()});
+  const Instant ready = ready_at(terms);
+  const Instant give_up = std::max(Clock::now(), ready) + silence + terms.timeout + terms.format.character_time() * 256;
+  while (true) {
+    const Instant clear = std::max(last_activity_ + silence, ready);
+    Instant until = std::min(clear, request.deadline);
+    const Woken woken = wait(stream_->fd(), request.yield_to, until);
+    const Instant now = Clock::now();
+    if (woken == Woken::Rung || now >= request.deadline) return Outcome::NotSent;
+    if (woken == Woken::Deadline) return now >= clear ? std::nullopt : std::optional(Outcome::NotSent);
+    take_strays();
+    if (now > give_up) return Outcome::Garbled;
+  }
+}
+
+Reply LineChannel::transact(const Request& request) {
+  const Terms& terms = request.terms;
+  const Duration character = terms.format.character_time();
+  const Duration reply_time = character * framer_->frame_size(pdu::longest_reply(request.pdu));
+  const Bytes frame = framer_->begin(terms.address, request.pdu);
+  echo_.begin(frame, request.pdu[0] == pdu::kWriteCoil || request.pdu[0] == pdu::kWriteRegister);
+  last_address_ = terms.address;
+  last_was_answered_ = heard_bytes_ = false;
+  last_silence_ = terms.format.silence() + from_seconds(to_seconds(character) * terms.hold_chars);
+
+  Peer& peer = peers_[terms.address];
+  const Instant sent = last_activity_ = Clock::now() + character * frame.size();
+  peer.ready = sent + late_window(terms) + reply_time;
+  stream_->send(frame);
+
+  // A serial server passes a reply on only when it has all of it.
+  const Duration held_back = is_network(bus_.type) ? reply_time : 0s;
+  auto reply =
+      await_reply(request, sent + request.short_timeout.value_or(terms.timeout) + held_back, reply_time - held_back);
+  if (reply && echo_.is_in_doubt()) {
+    // The start of an echo can be a well-formed reply. If it is an echo, its last bytes are right behind.
+    auto after_echo = await_reply(request, Clock::now() + character * frame.size() + 20ms, 0s);
+    if (echo_.echoes()) reply = after_echo ? after_echo : await_reply(request, sent + terms.timeout, reply_time);
+  }
+  if (!reply) {
+    if (echo_.is_overdue() && echo_log_.allows()) {
+      log::warn("bus {}: the adapter did not echo the request: if it never does, remove 'echo: true'", bus_.id);
+    }
+    return {heard_bytes_ ? Outcome::Garbled : Outcome::Silence};
+  }
+
+  const Duration delay = std::max<Duration>(last_activity_ - sent, 0s);
+  peer.slowest = std::max(delay, peer.slowest - peer.slowest / 16);
+  last_was_answered_ = true;
+  if (is_copy(request, *reply, reply_time)) return {Outcome::Garbled};
+  peer.guard.accept(request.pdu, *reply, sent + late_window(terms));
+  peer.ready = last_activity_;
+  return Reply::from(std::move(*reply), delay);
+}
+
+std::optional<Bytes> LineChannel::await_reply(const Request& request, Instant deadline, Duration extension) {
+  while (wait(stream_->fd(), nullptr, deadline) == Woken::Readable) {
+    const bool echoed_before = echo_.echoes();
+    const Bytes bytes = echo_.feed(stream_->receive());
+    const Instant now = Clock::now();
+    if (echo_.echoes() && !echoed_before) {
+      log::warn("bus {}: the adapter echoes what is sent: set 'echo: true' on this bus", bus_.id);
+      framer_->begin(request.terms.address, request.pdu);
+      heard_bytes_ = false;
+    }
+    if (!bytes.empty()) {
+      last_activity_ = now;
+      // A reply that has begun in time gets the time that its length needs.
+      if (!std::exchange(heard_bytes_, true)) deadline += extension;
+      if (auto reply = framer_->feed(bytes)) return reply;
+    }
+    if (now >= deadline) break;
+  }
+  return std::nullopt;
+}
+
+bool LineChannel::is_copy(const Request& request, const Bytes& reply, Duration reply_time) {
+  Peer& peer = peers_[request.terms.address];
+  const Instant now = Clock::now();
+  const auto verdict = peer.guard.judge(request.pdu, reply, now);
+  const auto follower = framer_->feed({});
+  if (follower) peer.guard.note_repeat(now);
+  if (verdict == RepeatGuard::Verdict::Reject || (follower && follower != reply)) return true;
+  if (verdict == RepeatGuard::Verdict::Trust) return false;
+  const Duration listen = std::min(peer.slowest * 2 + reply_time + 20ms, request.terms.timeout);
+  if (!await_reply(request, now + listen, 0s)) return false;
+  peer.guard.note_repeat(now);
+  return true;
+}
+
+}  // namespace f2m

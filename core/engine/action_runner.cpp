@@ -1,0 +1,47 @@
+#include "core/engine/action_runner.hpp"
+
+#include <fmt/core.h>
+
+#include "core/codec/decode.hpp"
+#include "core/model/json.hpp"
+
+namespace f2m {
+namespace {
+
+std::string events_json(const std::vector<Event>& events) {
+  std::string text;
+  JsonWriter json(text);
+  json.begin_array();
+  for (const Event& event : events) {
+    json.begin_object().key("value").text(event.text);
+    json.optional_text("code", event.code).optional_text("device_time", event.device_time).end_object();
+  }
+  json.end_array();
+  return text;
+}
+
+}  // namespace
+
+std::string run_action(const Action& action, const std::vector<BoundStep>& steps, Instant deadline,
+                       Conversation& conversation, EventReader& events) {
+  std::string value_json;
+  for (std::size_t done = 0; done < steps.size(); ++done) {
+    const BoundStep& bound = steps[done];
+    const Step& step = action.steps[bound.index];
+    // Once it has begun, it is seen through: half a procedure is worse than a slow one.
+    const Conversation::Options options{done == 0 ? deadline : kNever, step.is_repeatable, step.reply_is_optional};
+    try {
+      if (step.kind == Step::Kind::Write) conversation.write(bound.span, bound.values, step.function, options);
+      if (step.kind == Step::Kind::Read)
+        value_json = to_json(decode(bound.result, conversation.read(bound.span, options)).value);
+      if (step.kind == Step::Kind::ReadEvents) value_json = events_json(events.newest(bound.event_count));
+    } catch (const CommandFailure& failure) {
+      throw CommandFailure(failure.error(),
+                           fmt::format("step {} of {}{} failed: {}", done + 1, steps.size(),
+                                       step.name.empty() ? "" : " (" + step.name + ")", failure.what()));
+    }
+  }
+  return value_json;
+}
+
+}  // namespace f2m

@@ -18,7 +18,7 @@ constexpr const char* kPoints = R"(points: {
 /// The value to write, "toggle", or the error's name.
 std::string outcome(const Device& device, std::string_view target, std::string_view payload) {
   try {
-    const SetPoint work = interpret(device, target, parse_payload(payload));
+    const auto work = std::get<SetPoint>(interpret(device, target, parse_payload(payload), {}));
     return (work.value ? to_json(*work.value) : "toggle") + (work.hold ? " for " + format_duration(*work.hold) : "");
   } catch (const CommandFailure& failure) {
     return std::string(name_of(failure.error()));

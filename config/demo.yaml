@@ -1,9 +1,11 @@
-# What `./run demo` runs. It swaps in its private broker's URL and the simulator's port.
+# What `./run demo` runs. It swaps in its private broker's URL and the simulators' ports.
 mqtt:
   url: mqtt://127.0.0.1:1883
 
 buses:
   panel: {type: rtu, port: /dev/ttyUSB0, baud: 19200, parity: even}
+  field: {type: rtu, port: /dev/ttyUSB1, baud: 9600, parity: none}
+  switchroom: {type: tcp, host: 127.0.0.1, port: 502}
 
 devices:
   pumps:
@@ -13,5 +15,9 @@ devices:
     poll: 1s
     options: {ain1: resistance, ain2: voltage}
     points:
-      "din*": {poll: 250ms}
+      "din*": {poll: 500ms}
       relay1: {name: Bilge pump}
+  door: {profile: pego-twm3io, bus: field, address: 3}
+  io: {profile: procoel-emb-8i4omb1, bus: field, address: 1, poll: 500ms}
+  speed: {profile: esam-id5000, bus: field, address: 2}
+  ats: {profile: bticino-m7000cbncu03, bus: switchroom, address: 5, allow: [mode]}

@@ -1,9 +1,11 @@
 """Runs a private broker, the simulator and the daemon, and shows what appears on MQTT."""
 
 import argparse
+import collections
 import contextlib
 import json
 import os
+import re
 import shutil
 import signal
 import socket
@@ -16,8 +18,30 @@ from pathlib import Path
 import paho.mqtt.client as paho
 
 CONFIG = Path(__file__).resolve().parent.parent / "config" / "demo.yaml"
-DEVICE = "field2mqtt/pumps"
-COLUMNS = ["supply_voltage", "ain0", "ain1", "din0", "fin1_frequency", "relay1", "relay1_current_rms"]
+BASE = "field2mqtt"
+RELAY = f"{BASE}/pumps/relay1"
+# Each line's simulator, by what stands for it in the config.
+SERIAL_LINES = {
+    "/dev/ttyUSB0": "--device pine-rb01c1@0x81",
+    "/dev/ttyUSB1": "--baud 9600 --parity none --device procoel-emb-8i4omb1@1 esam-id5000@2 pego-twm3io@3",
+}
+TCP_LINE = "--type tcp --device bticino-m7000cbncu03@5"
+# Each device's model, and the points to show under their headings.
+COLUMNS = {
+    "pumps": ("RB01C1", {
+        "supply": "supply_voltage",
+        "ain0": "ain0",
+        "fin1": "fin1_frequency",
+        "relay1": "relay1",
+        "load": "relay1_current_rms",
+    }),
+    "io": ("EMB-8i4o", {"input1": "input1"}),
+    "ats": ("M7000CBNCU03", {"line 1": "line1_voltage_l1n", "mode": "mode"}),
+    "speed": ("ID5000", {"measured": "measurement"}),
+    "door": ("TWM3IO", {"input1": "input1"}),
+}
+SHOWN = {f"{device}/{point}" for device, (_, points) in COLUMNS.items() for point in points.values()}
+CELL_WIDTH = 8
 SWITCH_AT_ROW = 2
 ROWS_PER_HEADING = 20
 
@@ -75,30 +99,30 @@ class Programs(contextlib.ExitStack):
 
 
 class Display:
-    """The device's latest measurements as rows of a table, and each command's result."""
+    """The devices' latest measurements as rows of a table, and each command's result."""
 
     def __init__(self, port):
         self.measurements = {}
         self.results = []
         self._results_shown = 0
         self._client = paho.Client()
-        self._client.on_connect = lambda client, *_: client.subscribe([(f"{DEVICE}/+", 0), (f"{DEVICE}/+/result", 0)])
+        self._client.on_connect = lambda client, *_: client.subscribe([(f"{BASE}/+/+", 0), (f"{BASE}/+/+/result", 0)])
         self._client.on_message = self._receive
         self._client.connect("127.0.0.1", port)
         self._client.loop_start()
 
     def _receive(self, _client, _data, message):
-        point, *rest = message.topic.split("/")[2:]
+        device, point, *rest = message.topic.split("/")[1:]
         with contextlib.suppress(ValueError):
             payload = json.loads(message.payload)
             if rest:
                 self.results.append((point, payload))
             elif isinstance(payload, dict) and "quality" in payload:
-                self.measurements[point] = payload
+                self.measurements[f"{device}/{point}"] = payload
 
     def switch_relay(self):
-        print(f"  -> publishing ON to {DEVICE}/relay1/set")
-        self._client.publish(f"{DEVICE}/relay1/set", "ON")
+        print(f"  -> publishing ON to {RELAY}/set")
+        self._client.publish(f"{RELAY}/set", "ON")
 
     def show_results(self):
         for point, result in self.results[self._results_shown :]:
@@ -107,12 +131,21 @@ class Display:
 
     def show_row(self, number):
         if number % ROWS_PER_HEADING == 0:
-            print_cells("time", COLUMNS)
-        print_cells(time.strftime("%H:%M:%S"), [describe(self.measurements[point]) for point in COLUMNS])
+            print_row("", [[device] for device in COLUMNS])
+            print_row("", [[model] for model, _ in COLUMNS.values()])
+            print_row("time", [points.keys() for _, points in COLUMNS.values()])
+        print_row(time.strftime("%H:%M:%S"), [self._cells(device) for device in COLUMNS])
+
+    def _cells(self, device):
+        return [describe(self.measurements[f"{device}/{point}"]) for point in COLUMNS[device][1].values()]
 
 
-def print_cells(first, cells):
-    print(f"{first:8}", *(cell.rjust(max(len(name), 9)) for name, cell in zip(COLUMNS, cells)), sep="  ")
+def print_row(first, cells_by_device):
+    groups = [
+        " ".join(cell.rjust(CELL_WIDTH) for cell in cells).rjust((CELL_WIDTH + 1) * len(points) - 1)
+        for cells, (_, points) in zip(cells_by_device, COLUMNS.values())
+    ]
+    print(f"{first:8}", *groups, sep=" | ")
 
 
 def describe(measurement):
@@ -121,7 +154,8 @@ def describe(measurement):
         return "ON" if value else "off"
     if value is None:
         return measurement.get("error") or " ".join(measurement["flags"])
-    return " ".join([str(value), measurement.get("unit", ""), *measurement["flags"]]).strip()
+    text = f"{value:.4g}" if isinstance(value, float) else str(value)
+    return " ".join([text, measurement.get("unit", ""), *measurement["flags"]]).strip()
 
 
 def free_port():
@@ -130,31 +164,57 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def start_simulator(programs, binary, folder, name, options):
+    """Gives its `ready` line."""
+    programs.start(name, binary, "simulate", "--control", folder / f"{name}.sock", *options)
+    programs.wait_for(lambda: programs.log(name).endswith("\n"), name, "start")
+    return programs.log(name)
+
+
 def start_programs(programs, binary, folder, port):
     mosquitto = shutil.which("mosquitto") or "/usr/sbin/mosquitto"
     (folder / "mosquitto.conf").write_text(f"listener {port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n")
     programs.start("broker", mosquitto, "-c", folder / "mosquitto.conf")
     programs.wait_for(lambda: " running" in programs.log("broker"), "broker", "start")
 
-    link = folder / "rs485"
-    programs.start("simulator", binary, "simulate", "--link", link)
-    programs.wait_for(link.exists, "simulator", "open its port")
-
-    config = CONFIG.read_text("utf-8").replace("127.0.0.1:1883", f"127.0.0.1:{port}").replace("/dev/ttyUSB0", str(link))
+    config = CONFIG.read_text("utf-8").replace("127.0.0.1:1883", f"127.0.0.1:{port}")
+    for number, (stand_in, options) in enumerate(SERIAL_LINES.items()):
+        link = folder / f"rs485-{number}"
+        start_simulator(programs, binary, folder, f"simulator{number}", ["--link", link, *options.split()])
+        config = config.replace(stand_in, str(link))
+    ready = start_simulator(programs, binary, folder, "tcp-simulator", TCP_LINE.split())
+    if not (listening := re.search(r"127.0.0.1:(\d+)", ready)):
+        raise DemoError(f"the tcp-simulator did not listen:\n{ready}")
+    config = config.replace("port: 502", f"port: {listening[1]}")
     (folder / "demo.yaml").write_text(config, "utf-8")
     programs.start("daemon", binary, "run", "--config", folder / "demo.yaml")
+
+
+def report_requests(folder):
+    """Sums up what the simulated devices made of the daemon's requests."""
+    totals = collections.Counter()
+    for path in folder.glob("*.sock"):
+        with socket.socket(socket.AF_UNIX) as connection:
+            connection.settimeout(5)
+            connection.connect(str(path))
+            connection.sendall(b'{"command":"counters"}\n')
+            totals.update(json.loads(connection.makefile().readline())["counters"])
+    ignored = totals["silence_violations"] + totals["garbled"] + totals["wrong_baud"]
+    print(f"\nThe devices got {totals['requests']} requests: {totals['refused']} refused, {ignored} ignored.")
 
 
 def introduce(port):
     broker = f"-h 127.0.0.1 -p {port}"
     print(f"""
-A simulated RB01C1 on RS485 is live on a private broker, set up by config/demo.yaml.
+Five simulated devices, on two RS485 lines and Modbus TCP, are live on a private broker (config/demo.yaml).
 Try these in another terminal. Ctrl-C stops everything.
 
   mosquitto_sub {broker} -v -t 'field2mqtt/#'
-  mosquitto_pub {broker} -t {DEVICE}/relay1/set -m TOGGLE
-  mosquitto_pub {broker} -t {DEVICE}/relay1/set -m '{{"value":"OFF","for":"3s"}}'
-  mosquitto_pub {broker} -t {DEVICE}/aout0/set -m 6.73
+  mosquitto_pub {broker} -t {RELAY}/set -m TOGGLE
+  mosquitto_pub {broker} -t {RELAY}/set -m '{{"value":"OFF","for":"3s"}}'
+  mosquitto_pub {broker} -t {BASE}/pumps/aout0/set -m 6.73
+  mosquitto_pub {broker} -t {BASE}/ats/mode/set -m manual
+  mosquitto_pub {broker} -t {BASE}/door/output/set -m ON
 
 Nothing is wired to fin1, so the board flags it: not available (NA), under range (UR).
 """)
@@ -162,7 +222,7 @@ Nothing is wired to fin1, so the board flags it: not available (NA), under range
 
 def show(programs, port, seconds):
     display = Display(port)
-    programs.wait_for(lambda: display.measurements.keys() >= set(COLUMNS), "daemon", "publish measurements")
+    programs.wait_for(lambda: display.measurements.keys() >= SHOWN, "daemon", "publish measurements")
     introduce(port)
     row = 0
     while seconds is None or row < seconds:
@@ -196,7 +256,9 @@ def main():
         try:
             port = free_port()
             start_programs(programs, arguments.binary, Path(folder), port)
-            show(programs, port, arguments.seconds)
+            with contextlib.suppress(KeyboardInterrupt):
+                show(programs, port, arguments.seconds)
+            report_requests(Path(folder))
         except KeyboardInterrupt:
             pass
         except DemoError as error:
@@ -204,7 +266,7 @@ def main():
         finally:
             # A second Ctrl-C must not cut the clean-up short.
             on_stop_signals(signal.SIG_IGN)
-    print("\nStopped the daemon, the simulator and the broker.")
+    print("\nStopped the daemon, the simulators and the broker.")
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ import re
 import signal
 import sys
 
-from harness.process import BINARY, REPOSITORY
+from harness.process import BINARY, REPOSITORY, field2mqtt
 
 DEMO = (sys.executable, REPOSITORY / "scripts/demo.py", BINARY)
 
@@ -12,16 +12,27 @@ DEMO = (sys.executable, REPOSITORY / "scripts/demo.py", BINARY)
 def test_shows_measurements_and_a_confirmed_switch(site):
     demo = site.spawn("demo", *DEMO, "--seconds", 4)
     assert demo.wait() == 0
-    assert re.search(r"2\d(\.\d+)? V .* mA .* Ω .* NA UR +off +0 A", demo.log)
+    row = r"2\d(\.\d+)? V .* mA +NA UR +off +0 A \| +(ON|off) \| +2\d\d V +auto \| +\d{3}\S* \| +(ON|off)"
+    assert re.search(row, demo.log)
+    assert re.search(r"got [1-9]\d+ requests: 0 refused, 0 ignored", demo.log)
+    assert max(len(line) for line in demo.log.splitlines()) <= 110
     assert "relay1 confirmed" in demo.log
     assert "mosquitto_pub" in demo.log
 
 
+def test_no_line_is_overloaded():
+    outcome = field2mqtt("check", "--config", REPOSITORY / "config/demo.yaml")
+    loads = [float(load) for load in re.findall(r"([\d.]+) ?%", outcome.stdout)]
+    assert outcome.returncode == 0
+    assert len(loads) >= 3
+    assert max(loads) < 80
+
+
 def test_ctrl_c_leaves_nothing_running(site):
     demo = site.spawn("demo", *DEMO)
-    demo.wait_for_log("supply_voltage")
+    demo.wait_for_log("supply")
     children = demo.children()
-    assert len(children) == 3
+    assert len(children) == 5
     demo.signal(signal.SIGINT)
     assert demo.wait() == 0
     assert [child for child in children if child.exists()] == []

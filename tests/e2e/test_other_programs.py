@@ -6,6 +6,7 @@ import sys
 import pytest
 from harness import pymodbus_server, rb01c1
 from harness.process import run
+from harness.site import TRANSPORTS
 from harness.waiting import PATIENCE, wait_until
 
 
@@ -40,13 +41,27 @@ def test_mbpoll_uses_every_function_of_the_generic_model(site):
     assert mbpoll(site, "-a 3 -t 4 -r 1 -c 3") == {1: 100, 2: 200, 3: 300}
 
 
-@pytest.mark.parametrize("setting, coil_function, word_function", [("", 5, 6), ("write_function: 16", 15, 16)])
-def test_daemon_reads_and_writes_a_pymodbus_server(site, setting, coil_function, word_function):
+def start_pymodbus(site, transport):
+    command = ("pymodbus", sys.executable, pymodbus_server.__file__, transport)
+    if transport.endswith("tcp"):
+        server = site.spawn(*command)
+        server.wait_for_log("ready")
+        port = re.search(r"(\d+) ready", server.log)[1]
+        site.bus = f"type: {transport}, host: 127.0.0.1, port: {port}"
+        return server
     far_end = site.folder / "far-end"
     site.spawn("socat", "socat", f"pty,rawer,link={site.port}", f"pty,rawer,link={far_end}")
     wait_until(lambda: site.port.exists() and far_end.exists(), "socat's ports")
-    server = site.spawn("pymodbus", sys.executable, pymodbus_server.__file__, far_end)
+    server = site.spawn(*command, far_end)
     server.wait_for_log("ready")
+    site.bus = f"type: {transport}, port: {site.port}, baud: 19200"
+    return server
+
+
+@pytest.mark.parametrize("transport", TRANSPORTS)
+@pytest.mark.parametrize("setting, coil_function, word_function", [("", 5, 6), ("write_function: 16", 15, 16)])
+def test_daemon_reads_and_writes_a_pymodbus_server(site, transport, setting, coil_function, word_function):
+    server = start_pymodbus(site, transport)
     mqtt = site.bridge(
         f"""
         plc:
@@ -61,8 +76,7 @@ def test_daemon_reads_and_writes_a_pymodbus_server(site, setting, coil_function,
             flow: {{table: input, register: 0, type: f32, order: CDAB}}
             setpoint: {{table: holding, register: 0, type: i16, scale: 0.1, writable: true, min: -20, max: 80}}
             limit: {{table: holding, register: 1, type: u32, writable: true}}
-        """,
-        parity="none",
+        """
     )
 
     readings = {"lamp": False, "fan": True, "door": True, "flow": 21.5, "setpoint": 21.5, "limit": 65538}

@@ -62,7 +62,8 @@ def test_a_command_that_waited_too_long_is_never_sent(site):
     mqtt.publish("plc/lamp/set", {"value": "OFF", "id": "blocks"})
     mqtt.publish("plc/lamp/set", {"value": "ON", "id": "waits"})
     wait_until(lambda: len(mqtt.results("plc/lamp")) == 2, "both results")
-    assert {result["id"]: result["error"] for result in mqtt.results("plc/lamp")} == {"blocks": "timeout", "waits": "expired"}
+    errors = {result["id"]: result["error"] for result in mqtt.results("plc/lamp")}
+    assert errors == {"blocks": "timeout", "waits": "expired"}
     simulator.wait_for_requests(2, function=1)
     assert simulator.writes() == [(5, 0, [0])]
 

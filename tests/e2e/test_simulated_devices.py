@@ -12,12 +12,13 @@ with open(REPOSITORY / "tests/data/manual-frames.tsv", encoding="utf-8") as tabl
     EXAMPLES = [row for row in csv.DictReader(table, delimiter="\t") if row["device"] != "pine-rb01c1"]
 
 PRINTED_EVENT = "2010/01/01;00:14:01;E0"
+PRINTED_RECORD = PRINTED_EVENT.encode().ljust(86, b"\0")
 # Where the manual prints no whole reply, or one for a register that its tables do not have.
 REPLIES = {
     "function 06 (framing only: the register is not in the table)": frame("08 86 02"),
     "function 16 (framing only: the register is not in the table)": frame("08 90 02"),
     "function 07 (no reply is printed)": frame("08 07 64"),
-    "read the event (the reply is printed only in part)": frame("010456" + PRINTED_EVENT.encode().ljust(86, b"\0").hex()),
+    "read the event (the reply is printed only in part)": frame("010456" + PRINTED_RECORD.hex()),
 }
 
 
@@ -77,7 +78,14 @@ REFUSALS = {
         "10 00D6 0001 02 0001": 2,
         "10 00C8 0004 08 0000 0000 0000 0000": 2,
     },
-    TWM3IO: {"04 0100 0001": 1, "10 0300 0001 02 0001": 1, "03 0100 0005": 2, "06 0103 0001": 2, "06 0300 FFFD": 3, "2B 0E 02 00": 3},
+    TWM3IO: {
+        "04 0100 0001": 1,
+        "10 0300 0001 02 0001": 1,
+        "03 0100 0005": 2,
+        "06 0103 0001": 2,
+        "06 0300 FFFD": 3,
+        "2B 0E 02 00": 3,
+    },
 }
 
 

@@ -7,7 +7,12 @@ from pymodbus.datastore import ModbusSequentialDataBlock, ModbusServerContext, M
 from pymodbus.server.async_io import ModbusSerialServer, ModbusTcpServer
 from pymodbus.transaction import ModbusAsciiFramer, ModbusRtuFramer, ModbusSocketFramer
 
-FRAMERS = {"rtu": ModbusRtuFramer, "ascii": ModbusAsciiFramer, "tcp": ModbusSocketFramer, "rtu_over_tcp": ModbusRtuFramer}
+FRAMERS = {
+    "rtu": ModbusRtuFramer,
+    "ascii": ModbusAsciiFramer,
+    "tcp": ModbusSocketFramer,
+    "rtu_over_tcp": ModbusRtuFramer,
+}
 
 
 class Device(ModbusSlaveContext):

@@ -37,7 +37,8 @@ class Site(contextlib.ExitStack):
         """Like `simulate`, and points the bus `line` at it."""
         options = ["--type", transport, "--baud", baud, "--parity", parity, "--data-bits", data_bits]
         if transport.endswith("tcp"):
-            simulator = self.simulate(*devices, options=[*options, "--listen", "[::1]:0" if host == "::1" else "127.0.0.1:0"])
+            endpoint = "[::1]:0" if host == "::1" else "127.0.0.1:0"
+            simulator = self.simulate(*devices, options=[*options, "--listen", endpoint])
             self.bus = f'type: {transport}, host: "{host}", port: {simulator.tcp_port}'
         else:
             simulator = self.simulate(*devices, options=options)

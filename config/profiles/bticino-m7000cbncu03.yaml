@@ -92,6 +92,12 @@ groups:
       line<n>_maintenance_hours: {name: Line <n> maintenance hours, register: 0x54, type: u32}
       line<n>_maintenance_operations: {name: Line <n> operations until maintenance, register: 0x58, type: i32}
 
+  - defaults: {poll: 1min, enabled: false}
+    points:
+      selected_menu: {name: Selected menu, register: 0x5000}
+      selected_submenu: {name: Selected submenu, register: 0x5001}
+      selected_parameter: {name: Selected parameter, register: 0x5002}
+
   # Alarms
   - defaults: &alarm {register: 0x40, type: u32}
     points:
@@ -234,7 +240,7 @@ groups:
     points:
       state_line<n>_voltage_ok: {bit: <ok>, name: State line <n> voltage OK}
       state_line<n>_led: {bit: <led>, name: State line <n> LED lit}
-      state_line<n>_on_load: {bit: <load>, name: State line <n> on load}
+      state_line<n>_on_load: {bit: <load>, name: State line <n> on-load LED lit}
       state_start_generator<n>: {bit: <start>, name: State start generator <n>}
       state_line<n>_overvoltage: {bit: <max_v>, name: State line <n> overvoltage}
       state_line<n>_undervoltage: {bit: <min_v>, name: State line <n> undervoltage}

@@ -10,9 +10,9 @@ namespace {
 
 /// Counts, codes, and values that their manual gives no unit.
 bool may_lack_unit(const std::string& id) {
-  const auto parts = {"count",       "missed_changes", "outputs", "maintenance", "leds",       "alarm_delay",
-                      "measurement", "range_",         "scale_",  "_gain",       "decimals",   "minimum",
-                      "filter",      "password",       "address", "version",     "model_code", "event"};
+  const auto parts = {"count",   "missed_changes", "outputs",    "maintenance", "leds",    "alarm_delay", "measurement",
+                      "range_",  "scale_",         "_gain",      "decimals",    "minimum", "filter",      "password",
+                      "address", "version",        "model_code", "selected_",   "event"};
   return std::any_of(parts.begin(), parts.end(), [&](const char* part) { return has(id, part); });
 }
 

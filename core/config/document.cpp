@@ -32,10 +32,12 @@ void check_layout(std::string_view text) {
       mark.column = static_cast<int>(tab);
       throw YAML::ParserException(mark, "this line is indented with a tab: YAML takes only spaces");
     }
-    if (line.substr(indent).starts_with("\u00A0")) {
-      mark.column = static_cast<int>(indent);
-      throw YAML::ParserException(mark, "this line is indented with a no-break space: YAML takes only plain spaces");
+    if (line.substr(indent).starts_with("\u00A0") ||
+        line.substr(std::min(line.find(':'), line.size())).starts_with(":\u00A0")) {
+      mark.column = static_cast<int>(line.find("\u00A0"));
+      throw YAML::ParserException(mark, "this is a no-break space, as from a web page: YAML needs a plain space here");
     }
+    if (line.starts_with("```")) throw YAML::ParserException(mark, "this line is Markdown, not YAML: remove it");
     for (const char c : line) {
       if (c == '[' || c == '{') ++open_brackets;
       if ((c == ']' || c == '}') && open_brackets > 0) --open_brackets;

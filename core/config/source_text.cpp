@@ -2,6 +2,7 @@
 
 #include <iconv.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -31,12 +32,29 @@ std::string convert(std::string bytes, const std::string& encoding) {
   return text;
 }
 
+/// Western text has a few accented letters among plain ones. A longer run of high bytes is another script's code page,
+/// or UTF-8 in a file with a stray byte, and would turn into nonsense.
+void check_is_western(std::string_view bytes) {
+  std::size_t run = 0;
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    run = static_cast<unsigned char>(bytes[i]) < 0x80 ? 0 : run + 1;
+    const bool is_utf8_letter =
+        run >= 2 && (bytes[i - 1] == '\xC2' || bytes[i - 1] == '\xC3') && is_utf8(bytes.substr(i - 1, 2));
+    if (run < 4 && !is_utf8_letter) continue;
+    const auto line = std::count(bytes.begin(), bytes.begin() + static_cast<std::ptrdiff_t>(i), '\n') + 1;
+    throw UnreadableFile("it is neither all UTF-8 nor all Windows-1252 (see line " + std::to_string(line) +
+                         "): save it as UTF-8");
+  }
+}
+
 std::string to_utf8(std::string bytes) {
   const bool two = bytes.size() >= 2;
   if (bytes.starts_with(std::string_view("\xFF\xFE\0\0", 4))) return convert(std::move(bytes), "UTF-32LE");
   if (bytes.starts_with("\xFF\xFE") || (two && bytes[0] != 0 && bytes[1] == 0)) return convert(bytes, "UTF-16LE");
   if (bytes.starts_with("\xFE\xFF") || (two && bytes[0] == 0 && bytes[1] != 0)) return convert(bytes, "UTF-16BE");
-  return is_utf8(bytes) ? std::move(bytes) : convert(std::move(bytes), "WINDOWS-1252");
+  if (is_utf8(bytes)) return bytes;
+  check_is_western(bytes);
+  return convert(std::move(bytes), "WINDOWS-1252");
 }
 
 }  // namespace

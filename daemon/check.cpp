@@ -28,9 +28,15 @@ void print_device(const DevicePlan& plan) {
 }
 
 void print_bus(const Bus& bus, const std::vector<DevicePtr>& devices) {
-  const std::vector<DevicePlan> plans = plan_line(bus, devices);
-  const double load = load_of(plans);
-  fmt::print("bus {}: {}, expected load {:.0f}%\n", bus.id, printable(describe(bus)), load * 100);
+  std::vector<DevicePlan> plans;
+  double load = 0;
+  for (const auto& line : lines_of(bus, devices)) {
+    const std::vector<DevicePlan> planned = plan_line(bus, line);
+    load = std::max(load, load_of(planned));
+    plans.insert(plans.end(), planned.begin(), planned.end());
+  }
+  fmt::print("bus {}: {}, expected load {:.0f}%{}\n", bus.id, printable(describe(bus)), load * 100,
+             is_can(bus.type) ? " of its busiest board" : "");
   for (const DevicePlan& plan : plans) print_device(plan);
   fmt::print("\n");
   if (load <= 1) return;

@@ -6,10 +6,11 @@ line: {baud: [9600, 19200, 38400, 57600], data_bits: 8, parity: even, stop_bits:
 addresses: [0x11..0x1F, 0x21..0x2F, 0x31..0x3F, 0x41..0x4F, 0x51..0x5F, 0x61..0x6F, 0x71..0x7F, 0x81..0x8F,
             0x91..0x9F, 0xA1..0xAF, 0xB1..0xBF, 0xC1..0xCF, 0xD1..0xDF, 0xE1..0xEF, 0xF1..0xF7]
 gap: 11ms          # it needs more than 10 ms between frames
-reply_delay: 20ms  # 5 to 60 ms
+reply_delay: 15ms  # 5 to 60 ms
 retries: 2         # above 19200 baud it may miss a request
 register_base: 1
 write_function: 16 # it has one set of registers, read with function 04 and written with 16
+can: {protocol: pine, register_base: 0}
 
 defaults: {table: input, type: u32}
 

@@ -6,6 +6,8 @@
 
 namespace f2m {
 
+Duration late_window(const Terms& terms) { return terms.timeout * 2 + std::max<Duration>(terms.timeout / 4, 30ms); }
+
 Reply Reply::from(Bytes pdu, Duration delay) {
   const auto exception = pdu::exception_in(pdu);
   // These two come from a gateway, and say that the device itself was silent.

@@ -26,6 +26,9 @@ struct Request {
   bool is_secret = false;
 };
 
+/// How long after a request its reply may still start: twice the timeout, and a margin.
+Duration late_window(const Terms& terms);
+
 enum class Outcome : std::uint8_t { Answered, Refused, Silence, Garbled, BusDown, NotSent };
 
 struct Reply {

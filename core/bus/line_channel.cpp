@@ -6,12 +6,6 @@
 #include "core/system/log.hpp"
 
 namespace f2m {
-namespace {
-
-/// How long after a request its reply may still start: twice the timeout, and a margin.
-Duration late_window(const Terms& terms) { return terms.timeout * 2 + std::max<Duration>(terms.timeout / 4, 30ms); }
-
-}  // namespace
 
 LineChannel::LineChannel(Bus bus) : StreamChannel(std::move(bus)), echo_(bus_.echo) {}
 

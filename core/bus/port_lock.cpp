@@ -8,8 +8,6 @@
 #include <filesystem>
 #include <fstream>
 
-#include "core/bus/channel.hpp"
-
 namespace f2m {
 namespace {
 
@@ -29,6 +27,12 @@ bool has_live_lock_file(const std::string& path) {
 }
 
 }  // namespace
+
+BusError lost_port(const std::string& path, int error) {
+  if (error == EAGAIN) return BusError(path + " takes no more bytes: replug the adapter");
+  return BusError(fmt::format("lost {} ({}): check that the adapter is plugged in", path,
+                              error == 0 ? "it hung up" : error_text(error)));
+}
 
 Descriptor claim_port(const std::string& path) {
   if (has_live_lock_file(path)) throw held(path);

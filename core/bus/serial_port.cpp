@@ -76,10 +76,7 @@ class SerialPort final : public Stream {
     if (sent != static_cast<int>(frame.size())) throw lost(errno == EMBBADDATA ? EAGAIN : errno);
   }
 
-  BusError lost(int error) const override {
-    return BusError(fmt::format("lost {} ({}): check that the adapter is plugged in", bus_.path,
-                                error == 0 ? "it hung up" : error_text(error)));
-  }
+  BusError lost(int error) const override { return lost_port(bus_.path, error); }
 
   Bus bus_;
   Descriptor claim_;

@@ -28,11 +28,13 @@ constexpr auto kFormat = list("baud", "data_bits", "parity", "stop_bits");
 constexpr auto kSerialBus = list("type", "port", "echo", "direction") + kFormat + kTiming;
 constexpr auto kTcpBus = list("type", "host", "port") + kTiming;
 constexpr auto kSerialServerBus = kTcpBus + list("echo") + kFormat;
+constexpr auto kSocketCanBus = list("type", "interface", "source_address") + kTiming;
+constexpr auto kSlcanBus = list("type", "port", "baud", "bitrate", "source_address") + kTiming;
 
 constexpr auto kProfileOrDevice =
     kTiming + list("manufacturer", "model", "poll", "publish", "heartbeat", "register_base", "max_read", "max_hole",
                    "write_function", "hold_chars", "reply_delay", "readable", "never_read", "defaults", "points",
-                   "groups", "actions", "retry_on", "history", "identity");
+                   "groups", "actions", "retry_on", "history", "identity", "can");
 constexpr auto kProfile = kProfileOrDevice + list("description", "line", "addresses");
 constexpr auto kDevice =
     kProfileOrDevice + kFormat + list("name", "profile", "bus", "address", "options", "allow", "read_only");
@@ -47,6 +49,7 @@ constexpr auto kPoint = kPointFields + list("variants");
 constexpr auto kMap = list("from", "to");
 constexpr auto kFlags = list("value", "NA", "UR", "OR", "sign", "invalid", "special");
 constexpr auto kSign = list("bits", "positive", "negative", "unknown");
+constexpr auto kCan = list("protocol", "register_base");
 constexpr auto kWrite = list("register", "function", "values", "requires", "verify", "confirm_within");
 constexpr auto kHistory = list("table", "register", "depth", "counter");
 constexpr auto kEventLog = list("count", "counter", "capacity", "select", "record", "words", "pattern", "encoding");

@@ -52,6 +52,7 @@ void check_format(const DeviceSource& source, const Device& device) {
 
 void check_line_rules(const DeviceSource& source, const Device& device, const Bus& bus) {
   check_address(source, device, bus.type);
+  if (is_can(bus.type)) return;
   if (!is_network(bus.type)) return check_format(source, device);
   for (const std::string_view key : keys::kFormat) {
     source.device[key].warn("only the serial server can change its line's settings");

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/config/keys.hpp"
+#include "core/framing/slcan.hpp"
 
 namespace f2m {
 namespace {
@@ -14,6 +15,20 @@ std::string read_host(const Field& field) {
     field.fail("expected a host name or IP address alone; the port goes in 'port'");
   }
   return host;
+}
+
+Bus read_can_bus(Bus bus, const Field& field) {
+  const bool is_serial = bus.type == BusType::Slcan;
+  field.with_keys(is_serial ? Names(keys::kSlcanBus) : Names(keys::kSocketCanBus));
+  bus.path = field.required(is_serial ? "port" : "interface").text().value_or("");
+  if (!is_serial && bus.path.size() > 15) field["interface"].fail("an interface's name has at most 15 characters");
+  bus.source_address = field["source_address"].integer<std::uint8_t>(1, 255).value_or(bus.source_address);
+  bus.format = read_format(field, {.baud = 115200}, bus.type);
+  bus.bitrate = field["bitrate"].integer<unsigned>(1, 1'000'000).value_or(bus.bitrate);
+  if (!slcan::bitrate_line(bus.bitrate)) {
+    field["bitrate"].fail("SLCAN offers 10000, 20000, 50000, 100000, 125000, 250000, 500000 and 1000000");
+  }
+  return bus;
 }
 
 }  // namespace
@@ -29,8 +44,12 @@ SerialFormat read_format(const Field& field, SerialFormat format, BusType type) 
 }
 
 Bus read_bus(std::string id, const Field& field) {
-  const auto type = field.required("type").choice_up_to(BusType::RtuOverTcp);
-  Bus bus{.id = std::move(id), .type = type.value_or(field["host"] ? BusType::Tcp : BusType::Rtu)};
+  const auto type = field.required("type").choice_up_to(BusType::Slcan);
+  Bus bus{.id = std::move(id),
+          .type = type.value_or(field["host"]        ? BusType::Tcp
+                                : field["interface"] ? BusType::SocketCan
+                                                     : BusType::Rtu)};
+  if (is_can(bus.type)) return read_can_bus(std::move(bus), field);
   if (is_network(bus.type)) {
     field.with_keys(bus.type == BusType::Tcp ? Names(keys::kTcpBus) : Names(keys::kSerialServerBus));
     bus.host = read_host(field.required("host"));

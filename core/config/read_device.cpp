@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/config/can_rules.hpp"
 #include "core/config/keys.hpp"
 #include "core/config/line_rules.hpp"
 #include "core/config/read_actions.hpp"
@@ -72,6 +73,14 @@ DeviceDraft read_device(std::string id, const DeviceSource& source, const Bus& b
   device.terms.hold_chars = settings["hold_chars"].decimal().value_or(Decimal()).to_double();
   if (device.terms.hold_chars < 0 || device.terms.hold_chars > 1000) settings["hold_chars"].fail("expected 0 to 1000");
   read_timing({source.bus, source.profile, own}, device);
+  const Layers can = settings.nested("can");
+  for (const Field& map : can.maps()) map.with_keys(keys::kCan)["protocol"].choice(keys::list("pine"));
+  const auto can_base = can["register_base"].integer<int>(0, 999'999);
+  if (is_can(bus.type)) {
+    device.register_base = can_base.value_or(device.register_base);
+    // A profile's gap is for telling frames apart on a serial line.
+    device.terms.gap = Layers{source.bus, own}["gap"].duration(0s, 10s).value_or(0s);
+  }
   read_period(settings["poll"]);
   check_line_rules(source, device, bus);
 
@@ -94,9 +103,15 @@ DeviceDraft read_device(std::string id, const DeviceSource& source, const Bus& b
   device.limits.readable.insert(device.limits.readable.end(), set.other_variants.begin(), set.other_variants.end());
   if (device.points.empty() && device.actions.empty())
     source.place.fail(fmt::format("{} has no points: give 'profile' or 'points'", quote(device.id)));
-  check_options(own["options"], set.options);
   check_allow(own["allow"], device);
-  return {std::move(device), std::move(set.options)};
+  if (is_can(bus.type)) {
+    device.limits.max_read = 2;
+    check_can_rules(source, device, bus);
+  }
+  DeviceDraft draft{std::move(device), std::move(set.options)};
+  read_can_option(source, draft);
+  check_options(own["options"], draft.options);
+  return draft;
 }
 
 void drop_disabled_points(Device& device) {

@@ -1,13 +1,9 @@
 #include "core/engine/bus_keeper.hpp"
 
-#include "core/system/log.hpp"
-
 namespace f2m {
 namespace {
 
 constexpr Duration kRetryInterval = 1s;
-/// A fault that has stayed away this long is news again.
-constexpr Duration kFaultMemory = 1min;
 
 }  // namespace
 
@@ -26,20 +22,15 @@ BusKeeper::Change BusKeeper::tend(Instant now, Instant& wake) {
   if (!channel_.open()) return lose(wake);
   opened_ = Clock::now();
   answers_at_opening_ = channel_.answers();
-  if (std::exchange(owes_log_of_opening_, false)) log::info("bus {}: opened {}", bus_.id, describe(bus_));
+  access_.log().opened(access_.bus());
   is_lost_ = false;
   return Change::Opened;
 }
 
 BusKeeper::Change BusKeeper::lose(Instant& wake) {
-  const Instant now = Clock::now();
-  next_attempt_ = now + kRetryInterval;
+  next_attempt_ = Clock::now() + kRetryInterval;
   wake = std::min(wake, next_attempt_);
-  std::erase_if(logged_, [&](const auto& fault) { return now - fault.second > kFaultMemory; });
-  if (logged_.insert_or_assign(channel_.fault(), now).second) {
-    log::error("bus {}: {}", bus_.id, channel_.fault());
-    owes_log_of_opening_ = true;
-  }
+  access_.log().failed(access_.bus(), channel_.fault());
   return std::exchange(is_lost_, true) ? Change::None : Change::Lost;
 }
 

@@ -15,11 +15,12 @@ constexpr Duration kHealthInterval = 2s;
 
 }  // namespace
 
-Poller::Poller(Bus bus, std::unique_ptr<Channel> channel, const std::vector<DevicePtr>& devices, ReportSink& sink,
+Poller::Poller(std::shared_ptr<BusAccess> access, const std::vector<DevicePtr>& devices, ReportSink& sink,
                Memory& memory)
-    : bus_(std::move(bus)),
-      channel_(std::move(channel)),
-      keeper_(bus_, *channel_),
+    : access_(std::move(access)),
+      bus_(access_->bus()),
+      channel_(access_->make_channel(devices.at(0)->terms.address)),
+      keeper_(*access_, *channel_),
       line_{*channel_, scheduler_, sink, memory, [this](Instant until) { return serve_until(until); }},
       mailbox_(bell_, kMostWaitingCommands),
       thread_([this, devices] { run(devices); }) {}

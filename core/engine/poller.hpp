@@ -13,8 +13,7 @@ namespace f2m {
 /// The thread that owns one channel, and gives it to commands, probes and polls, in that order.
 class Poller {
  public:
-  Poller(Bus bus, std::unique_ptr<Channel> channel, const std::vector<DevicePtr>& devices, ReportSink& sink,
-         Memory& memory);
+  Poller(std::shared_ptr<BusAccess> access, const std::vector<DevicePtr>& devices, ReportSink& sink, Memory& memory);
   Poller(const Poller&) = delete;
   Poller& operator=(const Poller&) = delete;
   ~Poller() { request_stop(); }
@@ -44,7 +43,8 @@ class Poller {
   void fail_command(std::deque<Command>::iterator position, const CommandFailure& failure);
   Session* session_of(const DevicePtr& device);
 
-  Bus bus_;
+  std::shared_ptr<BusAccess> access_;
+  const Bus& bus_;
   std::unique_ptr<Channel> channel_;
   BusKeeper keeper_;
   Scheduler scheduler_;

@@ -1,6 +1,5 @@
 #include "core/engine/poller_pool.hpp"
 
-#include "core/bus/stream_channel.hpp"
 #include "core/engine/poller.hpp"
 
 namespace f2m {
@@ -9,8 +8,11 @@ PollerPool::PollerPool(const Config& config, ReportSink& sink, Memory& memory) {
   for (const Bus& bus : config.buses) {
     const std::vector<DevicePtr> devices = config.devices_on(bus);
     if (devices.empty()) continue;
-    pollers_.push_back(std::make_unique<Poller>(bus, make_stream_channel(bus), devices, sink, memory));
-    for (const DevicePtr& device : devices) by_device_[device->id] = pollers_.back().get();
+    const auto access = std::make_shared<BusAccess>(bus);
+    for (const auto& line : lines_of(bus, devices)) {
+      pollers_.push_back(std::make_unique<Poller>(access, line, sink, memory));
+      for (const DevicePtr& device : line) by_device_[device->id] = pollers_.back().get();
+    }
   }
 }
 

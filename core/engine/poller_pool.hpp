@@ -12,7 +12,7 @@ namespace f2m {
 
 class Poller;
 
-/// A poller for each bus that has devices.
+/// A poller for each bus that has devices, and on CAN for each board.
 class PollerPool final : public CommandSink {
  public:
   PollerPool(const Config& config, ReportSink& sink, Memory& memory);

@@ -17,7 +17,7 @@ std::string SerialFormat::to_string() const {
 }
 
 std::string_view name_of(BusType type) {
-  return std::array{"rtu", "ascii", "tcp", "rtu_over_tcp"}.at(static_cast<std::size_t>(type));
+  return std::array{"rtu", "ascii", "tcp", "rtu_over_tcp", "socketcan", "slcan"}.at(static_cast<std::size_t>(type));
 }
 
 std::string_view name_of(Parity parity) {
@@ -33,6 +33,7 @@ std::string host_and_port(const std::string& host, std::uint16_t port) {
 }
 
 std::string describe(const Bus& bus) {
+  if (is_can(bus.type)) return fmt::format("{} {}", name_of(bus.type), bus.path);
   if (is_network(bus.type)) return fmt::format("{} {}", name_of(bus.type), host_and_port(bus.host, bus.port));
   return fmt::format("{} {} {}", name_of(bus.type), bus.path, bus.format.to_string());
 }

@@ -7,8 +7,9 @@
 
 namespace f2m {
 
-enum class BusType : std::uint8_t { Rtu, Ascii, Tcp, RtuOverTcp };
+enum class BusType : std::uint8_t { Rtu, Ascii, Tcp, RtuOverTcp, SocketCan, Slcan };
 
+constexpr bool is_can(BusType type) { return type == BusType::SocketCan || type == BusType::Slcan; }
 constexpr bool is_network(BusType type) { return type == BusType::Tcp || type == BusType::RtuOverTcp; }
 
 enum class Parity : std::uint8_t { None, Even, Odd };
@@ -32,12 +33,15 @@ struct SerialFormat {
 struct Bus {
   std::string id;
   BusType type = BusType::Rtu;
-  std::string path;
+  std::string path;  // a serial port, or a CAN interface
   std::string host;
   std::uint16_t port = 502;
   SerialFormat format;
   bool echo = false;
   Direction direction = Direction::Auto;
+  unsigned bitrate = 250'000;
+  /// No RB01C1 can have an address that ends in 0.
+  std::uint8_t source_address = 0xF0;
 
   bool operator==(const Bus&) const = default;
 };

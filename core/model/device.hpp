@@ -14,6 +14,8 @@ struct Terms {
   Duration gap = 0s;      // silence before a request
   double hold_chars = 0;  // for how many characters it keeps the line after its reply
 
+  std::uint8_t can_write_function = 0;  // found by trying, if 0
+
   bool operator==(const Terms&) const = default;
 };
 

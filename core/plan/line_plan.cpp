@@ -30,6 +30,15 @@ Duration longest_harmless_read(const std::vector<DevicePlan>& plans) {
 
 }  // namespace
 
+std::vector<std::vector<DevicePtr>> lines_of(const Bus& bus, const std::vector<DevicePtr>& devices) {
+  std::vector<std::vector<DevicePtr>> lines;
+  for (const DevicePtr& device : devices) {
+    if (lines.empty() || is_can(bus.type)) lines.emplace_back();
+    lines.back().push_back(device);
+  }
+  return lines;
+}
+
 std::vector<DevicePlan> plan_line(const Bus& bus, const std::vector<DevicePtr>& devices) {
   std::vector<DevicePlan> plans;
   for (const DevicePtr& device : devices) {

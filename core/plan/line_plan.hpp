@@ -10,6 +10,9 @@ struct DevicePlan {
   std::vector<Read> reads;
 };
 
+/// The groups of devices that take turns: all of a serial or TCP bus, but on CAN each board alone.
+std::vector<std::vector<DevicePtr>> lines_of(const Bus& bus, const std::vector<DevicePtr>& devices);
+
 /// Plans devices that take turns on one line. Where a short period fits, no slower read is so long as to break it.
 std::vector<DevicePlan> plan_line(const Bus& bus, const std::vector<DevicePtr>& devices);
 

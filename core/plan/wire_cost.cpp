@@ -3,6 +3,8 @@
 namespace f2m {
 
 WireCost wire_cost(const Bus& bus, const Terms& terms, Duration reply_delay) {
+  // A request and its reply are about 250 bits.
+  if (is_can(bus.type)) return {reply_delay + terms.gap + Duration(250s) / bus.bitrate, 0s};
   if (bus.type == BusType::Tcp) return {reply_delay + terms.gap, 1us};
   const Duration character = terms.format.character_time();
   const Duration held = from_seconds(to_seconds(character) * terms.hold_chars);

@@ -1,0 +1,95 @@
+#include "core/bus/can_channel.hpp"
+
+#include "core/framing/pdu.hpp"
+#include "core/framing/pine_can.hpp"
+
+namespace f2m {
+namespace {
+
+/// A board that was heard this recently proves that the bus works.
+constexpr Duration kProofOfLife = 100ms;
+
+}  // namespace
+
+bool CanChannel::open() {
+  CanLink::State state;
+  // The link may not have made its first try yet.
+  for (Instant deadline = Clock::now() + 5s; true;) {
+    lane_->bell.clear();
+    state = link_->state();
+    if (state.opening != 0 || !state.fault.empty() || wait(lane_->bell.fd(), nullptr, deadline) == Woken::Deadline)
+      break;
+  }
+  opening_ = state.opening;
+  fault_ = state.fault.empty() ? link_->bus().path + " takes too long to open" : state.fault;
+  return is_open();
+}
+
+std::vector<CanFrame> CanChannel::take_frames() {
+  lane_->bell.clear();
+  if (const CanLink::State state = link_->state(); is_open() && state.opening != opening_) {
+    opening_ = 0;
+    if (!state.fault.empty()) fault_ = state.fault;
+  }
+  return lane_->received.take_all();
+}
+
+void CanChannel::idle(Instant until, const Bell& wake) {
+  if (wait(lane_->bell.fd(), &wake, until) == Woken::Readable) take_frames();
+}
+
+Reply CanChannel::carry(const Request& request) {
+  for (Instant until = std::min(ready_, request.deadline); Clock::now() < until;) {
+    if (wait(-1, request.yield_to, until) == Woken::Rung) return {Outcome::NotSent};
+  }
+  if (Clock::now() < ready_) return {Outcome::NotSent};
+  if (pdu::is_write(request.pdu)) return write(request);
+  last_read_ = request.pdu;
+  return transact(request, request.pdu, pine_can::kRead);
+}
+
+Reply CanChannel::write(const Request& request) {
+  // A controller repeats a frame until someone acknowledges it, even hours later. So the bus is tried with a read
+  // first.
+  if (Clock::now() - last_heard_ > kProofOfLife && !(last_read_.empty() && request.is_secret)) {
+    Reply proof = transact(request, last_read_.empty() ? request.pdu : last_read_, pine_can::kRead);
+    if (!proof.was_heard()) return proof;
+  }
+  const std::uint8_t pinned = request.terms.can_write_function;
+  std::uint8_t function = pinned != 0 ? pinned : working_write_.value_or(pine_can::kWrite);
+  Reply reply = transact(request, request.pdu, function);
+  if (pinned == 0 && reply.outcome == Outcome::Refused && reply.exception() == pdu::kIllegalFunction) {
+    function = function == pine_can::kWrite ? pine_can::kOtherWrite : pine_can::kWrite;
+    reply = transact(request, request.pdu, function);
+  }
+  if (reply.outcome == Outcome::Answered) working_write_ = function;
+  return reply;
+}
+
+Reply CanChannel::transact(const Request& request, ByteView pdu, std::uint8_t function) {
+  const std::uint8_t board = request.terms.address;
+  const bool is_write = function != pine_can::kRead;
+  take_frames();
+  const Instant sent = Clock::now();
+  if (!is_open()) return {Outcome::BusDown};
+  if (sent >= request.deadline) return {Outcome::NotSent};
+  const CanFrame frame = pine_can::request_frame(pdu, function, board, link_->bus().source_address);
+  link_->send(board, frame, is_write);
+  ready_ = sent + late_window(request.terms);
+
+  Instant deadline = sent + request.short_timeout.value_or(request.terms.timeout);
+  while (is_open() && Clock::now() < deadline && wait(lane_->bell.fd(), nullptr, deadline) == Woken::Readable) {
+    for (const CanFrame& received : take_frames()) {
+      auto reply = pine_can::reply_in(received, frame, pdu);
+      if (!reply) continue;
+      last_heard_ = Clock::now();
+      ready_ = last_heard_ + request.terms.gap;
+      return Reply::from(std::move(*reply), last_heard_ - sent);
+    }
+  }
+  link_->withdraw(board, is_write);
+  last_heard_ = Instant();
+  return {is_open() ? Outcome::Silence : Outcome::BusDown};
+}
+
+}  // namespace f2m

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/bus/can_link.hpp"
+
+namespace f2m {
+
+/// One board on a CAN bus. It has one request open at a time, since an exception names no register.
+class CanChannel final : public Channel {
+ public:
+  CanChannel(std::shared_ptr<CanLink> link, std::uint8_t board)
+      : link_(std::move(link)), lane_(link_->add_lane(board)) {}
+
+  bool open() override;
+  bool is_open() const override { return opening_ != 0; }
+  Instant ready_at(const Terms& /*terms*/) const override { return ready_; }
+  void idle(Instant until, const Bell& wake) override;
+
+ private:
+  Reply carry(const Request& request) override;
+  Reply write(const Request& request);
+  Reply transact(const Request& request, ByteView pdu, std::uint8_t function);
+  /// What has come for this board. It also notices that the link was lost.
+  std::vector<CanFrame> take_frames();
+
+  std::shared_ptr<CanLink> link_;
+  std::shared_ptr<CanLink::Lane> lane_;
+  std::uint64_t opening_ = 0;
+  Instant ready_;
+  Instant last_heard_;
+  Bytes last_read_;
+  std::optional<std::uint8_t> working_write_;
+};
+
+}  // namespace f2m

@@ -1,0 +1,144 @@
+#include "core/bus/can_link.hpp"
+
+#include <sys/prctl.h>
+
+#include <array>
+
+#include "core/framing/pine_can.hpp"
+#include "core/system/log.hpp"
+
+namespace f2m {
+namespace {
+
+/// A frame takes half a millisecond. One that has not left by now has nobody to acknowledge it.
+constexpr Duration kLongestWaitForBus = 400ms;
+constexpr Duration kFullQueuePause = 5ms;
+
+}  // namespace
+
+CanLink::CanLink(Bus bus) : bus_(std::move(bus)), thread_([this] { run(); }) {}
+
+CanLink::~CanLink() {
+  stopping_ = true;
+  bell_.ring();
+}
+
+CanLink::State CanLink::state() {
+  const std::lock_guard lock(mutex_);
+  return state_;
+}
+
+std::shared_ptr<CanLink::Lane> CanLink::add_lane(std::uint8_t board) {
+  auto lane = std::make_shared<Lane>();
+  const std::lock_guard lock(mutex_);
+  std::erase_if(lanes_, [](const auto& entry) { return entry.second.expired(); });
+  lanes_.emplace(board, lane);
+  return lane;
+}
+
+void CanLink::send(std::uint8_t board, CanFrame frame, bool is_write) {
+  const std::lock_guard lock(mutex_);
+  if (!port_) return;
+  if (outgoing_.empty() && port_->unsent() == 0) last_progress_ = Clock::now();
+  outgoing_.push_back({board, std::move(frame), is_write});
+  bell_.ring();
+}
+
+void CanLink::withdraw(std::uint8_t board, bool is_write) {
+  const std::lock_guard lock(mutex_);
+  const bool was_queued = std::erase_if(outgoing_, [&](const Outgoing& waiting) { return waiting.board == board; }) > 0;
+  if (is_write && !was_queued && port_) discard_write();
+}
+
+void CanLink::discard_write() {
+  try {
+    if (port_->discard_unsent()) return;
+    log::error(
+        "bus {}: a write is stuck in the transmit queue of {}, and would go out when the bus returns: drop it with "
+        "'ip link set {} down' and then up, or give field2mqtt CAP_NET_ADMIN so that it can",
+        bus_.id, bus_.path, bus_.path);
+  } catch (const BusError& error) {
+    failure_ = error;
+    bell_.ring();
+  }
+}
+
+void CanLink::set_state(State state) {
+  state_ = std::move(state);
+  for (const auto& [board, weak] : lanes_) {
+    if (const auto lane = weak.lock()) lane->bell.ring();
+  }
+}
+
+void CanLink::run() {
+  prctl(PR_SET_NAME, ("can " + bus_.id).c_str());
+  while (!stopping_) {
+    try {
+      open();
+      while (!stopping_) serve();
+    } catch (const BusError& error) {
+      const std::lock_guard lock(mutex_);
+      if (port_ && holds_write_ && port_->unsent() > 0) discard_write();
+      port_.reset();
+      outgoing_.clear();
+      set_state({0, error.what()});
+    }
+    const Instant next_try = Clock::now() + 1s;
+    for (pollfd watched{bell_.fd(), POLLIN, 0}; !stopping_ && wait_until({&watched, 1}, next_try);) bell_.clear();
+  }
+}
+
+void CanLink::open() {
+  const CanFilter incoming = pine_can::frames_to(bus_.source_address);
+  auto port = bus_.type == BusType::Slcan ? open_slcan(bus_, incoming)
+                                          : open_socketcan(bus_, incoming, pine_can::frames_from(bus_.source_address));
+  const std::lock_guard lock(mutex_);
+  port_ = std::move(port);
+  failure_.reset();
+  holds_write_ = false;
+  set_state({++openings_});
+}
+
+void CanLink::serve() {
+  std::unique_lock lock(mutex_);
+  if (failure_) throw BusError(*failure_);
+  const Instant wake = transmit();
+  std::array<pollfd, 2> watched{{{port_->fd(), POLLIN, 0}, {bell_.fd(), POLLIN, 0}}};
+  lock.unlock();
+  wait_until(watched, wake);
+  if (watched[1].revents != 0) bell_.clear();
+  if (watched[0].revents == 0) return;
+
+  lock.lock();
+  const std::size_t unsent_before = port_->unsent();
+  for (const CanFrame& frame : port_->receive()) {
+    const auto [first, end] = lanes_.equal_range(pine_can::source_of(frame));
+    for (auto entry = first; entry != end; ++entry) {
+      if (const auto lane = entry->second.lock()) lane->received.offer(frame);
+    }
+  }
+  if (port_->unsent() < unsent_before) last_progress_ = Clock::now();
+  if (port_->unsent() == 0) holds_write_ = false;
+}
+
+/// Gives the time at which to look again.
+Instant CanLink::transmit() {
+  bool is_full = false;
+  // A write is handed over only to an empty queue, so that it never waits behind frames that are stuck.
+  while (!outgoing_.empty() && !(outgoing_.front().is_write && port_->unsent() > 0)) {
+    is_full = !port_->send(outgoing_.front().frame);
+    if (is_full) break;
+    holds_write_ |= outgoing_.front().is_write;
+    outgoing_.pop_front();
+  }
+  if (outgoing_.empty() && port_->unsent() == 0) return kNever;
+  const Instant now = Clock::now();
+  if (now < last_progress_ + kLongestWaitForBus)
+    return is_full ? now + kFullQueuePause : last_progress_ + kLongestWaitForBus;
+  throw BusError(
+      fmt::format("the transmit queue of {} is full or stuck, so nothing acknowledges its frames: check that the "
+                  "boards are on, and check the wiring, termination and bit rate",
+                  bus_.path));
+}
+
+}  // namespace f2m

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+
+#include "core/bus/channel.hpp"
+#include "core/framing/can_frame.hpp"
+
+namespace f2m {
+
+/// Frames to and from a CAN bus, whatever the adapter and the protocol. Every failure is a BusError.
+class CanPort {
+ public:
+  virtual ~CanPort() = default;
+
+  virtual int fd() const = 0;
+  /// False if the transmit queue is full for now.
+  virtual bool send(const CanFrame& frame) = 0;
+  /// Call it when fd() is readable.
+  virtual std::vector<CanFrame> receive() = 0;
+  /// How many frames are known to be still waiting for the bus.
+  virtual std::size_t unsent() const = 0;
+  /// Sees to it that no frame is left waiting. False if that cannot be done.
+  virtual bool discard_unsent() = 0;
+};
+
+/// `incoming` picks the frames to receive. `outgoing` must pass all that will be sent.
+std::unique_ptr<CanPort> open_socketcan(const Bus& bus, CanFilter incoming, CanFilter outgoing);
+std::unique_ptr<CanPort> open_slcan(const Bus& bus, CanFilter incoming);
+
+}  // namespace f2m

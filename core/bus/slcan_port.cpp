@@ -1,0 +1,104 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "core/bus/can_port.hpp"
+#include "core/bus/line_settings.hpp"
+#include "core/bus/port_lock.hpp"
+#include "core/bus/stream.hpp"
+#include "core/framing/slcan.hpp"
+
+namespace f2m {
+namespace {
+
+constexpr unsigned kTellingRefusals = 3;
+
+class AdapterLine final : public Stream {
+ public:
+  explicit AdapterLine(const Bus& bus) : path_(bus.path), port_(claim_port(bus.path)) {
+    apply_format(fd(), bus.format, path_);
+    prefer_low_latency(fd());
+  }
+
+  int fd() const override { return port_.get(); }
+  void send_text(std::string_view text) { send(Bytes(text.begin(), text.end())); }
+
+ private:
+  BusError lost(int error) const override { return lost_port(path_, error); }
+
+  std::string path_;
+  Descriptor port_;
+};
+
+class SlcanPort final : public CanPort {
+ public:
+  SlcanPort(const Bus& bus, CanFilter incoming) : bus_(bus), incoming_(incoming), line_(bus) { restart(); }
+  SlcanPort(const SlcanPort&) = delete;
+  SlcanPort& operator=(const SlcanPort&) = delete;
+  // Closing the channel also drops what the adapter has not sent. If the port is gone, so is the adapter's queue.
+  ~SlcanPort() override { [[maybe_unused]] const ssize_t ignored = write(fd(), "C\r", 2); }
+
+  int fd() const override { return line_.fd(); }
+  std::size_t unsent() const override { return 0; }
+
+  bool send(const CanFrame& frame) override {
+    line_.send_text(slcan::frame_line(frame));
+    return true;
+  }
+
+  std::vector<CanFrame> receive() override {
+    std::vector<CanFrame> frames;
+    for (slcan::Item& item : parser_.feed(line_.receive())) {
+      auto* frame = std::get_if<CanFrame>(&item);
+      if (frame != nullptr && !incoming_.passes(*frame)) continue;
+      if (frame != nullptr) frames.push_back(std::move(*frame));
+      refusals_ = std::holds_alternative<slcan::Refused>(item) ? refusals_ + 1 : 0;
+    }
+    if (refusals_ < kTellingRefusals) return frames;
+    throw BusError(
+        fmt::format("the adapter at {} refuses frames, so its transmit queue is full or it is bus-off: check "
+                    "that the boards are on, and check the wiring, termination and bit rate",
+                    bus_.path));
+  }
+
+  bool discard_unsent() override {
+    restart();
+    return true;
+  }
+
+ private:
+  void restart() {
+    discard_pending(fd());
+    // An adapter that is closed already refuses this.
+    command("C\r");
+    if (!command(slcan::bitrate_line(bus_.bitrate).value_or("")) || !command("O\r")) {
+      throw BusError(fmt::format("the adapter at {} refuses to open at {} bit/s: check that it runs SLCAN firmware",
+                                 bus_.path, bus_.bitrate));
+    }
+  }
+
+  /// False if it is refused. Some adapters never answer, so silence counts as consent.
+  bool command(std::string_view text) {
+    line_.send_text(text);
+    const Instant deadline = Clock::now() + 100ms;
+    for (pollfd watched{fd(), POLLIN, 0}; Clock::now() < deadline && wait_until({&watched, 1}, deadline);) {
+      for (const slcan::Item& item : parser_.feed(line_.receive())) {
+        if (!std::holds_alternative<CanFrame>(item)) return std::holds_alternative<slcan::Accepted>(item);
+      }
+    }
+    return true;
+  }
+
+  Bus bus_;
+  CanFilter incoming_;
+  AdapterLine line_;
+  slcan::Parser parser_;
+  unsigned refusals_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<CanPort> open_slcan(const Bus& bus, CanFilter incoming) {
+  return std::make_unique<SlcanPort>(bus, incoming);
+}
+
+}  // namespace f2m

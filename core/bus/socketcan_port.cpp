@@ -1,0 +1,127 @@
+#include <fmt/core.h>
+#include <linux/can.h>
+#include <linux/can/error.h>
+#include <linux/can/raw.h>
+#include <net/if.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+
+#include "core/bus/can_port.hpp"
+
+namespace f2m {
+namespace {
+
+can_filter kernel_filter(CanFilter filter) {
+  return {filter.id | CAN_EFF_FLAG, filter.mask | CAN_EFF_FLAG | CAN_RTR_FLAG};
+}
+
+class SocketCanPort final : public CanPort {
+ public:
+  SocketCanPort(std::string interface, CanFilter incoming, CanFilter outgoing)
+      : interface_(std::move(interface)),
+        incoming_(incoming),
+        socket_(socket(PF_CAN, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, CAN_RAW)) {
+    if (!socket_) {
+      throw BusError(fmt::format("cannot use {}: this kernel offers no SocketCAN ({}); try 'modprobe can_raw'",
+                                 interface_, error_text(errno)));
+    }
+    ifreq request = named();
+    if (ioctl(fd(), SIOCGIFFLAGS, &request) != 0) throw fault(errno);
+    if ((request.ifr_flags & IFF_UP) == 0) throw fault(ENETDOWN);
+    if ((request.ifr_flags & IFF_RUNNING) == 0) throw bus_off();
+    if (ioctl(fd(), SIOCGIFINDEX, &request) != 0) throw fault(errno);
+
+    // Our own frames come back once they have left the controller, which is how a stuck queue shows.
+    set_option(CAN_RAW_RECV_OWN_MSGS, 1);
+    set_option(CAN_RAW_FILTER, std::array{kernel_filter(incoming), kernel_filter(outgoing)});
+    set_option(CAN_RAW_ERR_FILTER, can_err_mask_t{CAN_ERR_BUSOFF});
+    const sockaddr_can address{.can_family = AF_CAN, .can_ifindex = request.ifr_ifindex};
+    if (bind(fd(), reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) throw fault(errno);
+  }
+
+  int fd() const override { return socket_.get(); }
+  std::size_t unsent() const override { return unsent_; }
+
+  bool send(const CanFrame& frame) override {
+    can_frame raw{};
+    raw.can_id = frame.id | CAN_EFF_FLAG;
+    raw.len = static_cast<std::uint8_t>(frame.data.size());
+    std::copy(frame.data.begin(), frame.data.end(), raw.data);
+    if (write(fd(), &raw, sizeof raw) < 0) return errno == ENOBUFS || errno == EAGAIN ? false : throw fault(errno);
+    ++unsent_;
+    return true;
+  }
+
+  std::vector<CanFrame> receive() override {
+    can_frame raw{};
+    iovec buffer{&raw, sizeof raw};
+    msghdr message{};
+    message.msg_iov = &buffer;
+    message.msg_iovlen = 1;
+    if (recvmsg(fd(), &message, 0) < 0) return errno == EAGAIN ? std::vector<CanFrame>() : throw fault(errno);
+    if ((raw.can_id & CAN_ERR_FLAG) != 0) throw bus_off();
+    if ((message.msg_flags & MSG_CONFIRM) != 0 && unsent_ > 0) --unsent_;
+    const CanFrame frame{raw.can_id & CAN_EFF_MASK, Bytes(raw.data, raw.data + std::min<int>(raw.len, CAN_MAX_DLEN))};
+    return incoming_.passes(frame) ? std::vector{frame} : std::vector<CanFrame>();
+  }
+
+  /// Closing the socket leaves its frames queued. Only taking the interface down drops them, which needs CAP_NET_ADMIN.
+  bool discard_unsent() override {
+    if (unsent_ == 0) return true;
+    ifreq request = named();
+    if (ioctl(fd(), SIOCGIFFLAGS, &request) != 0 || (request.ifr_flags & IFF_UP) == 0) return true;
+    request.ifr_flags = static_cast<short>(request.ifr_flags & ~IFF_UP);
+    if (ioctl(fd(), SIOCSIFFLAGS, &request) != 0) return false;
+    request.ifr_flags = static_cast<short>(request.ifr_flags | IFF_UP);
+    ioctl(fd(), SIOCSIFFLAGS, &request);
+    unsent_ = 0;
+    return true;
+  }
+
+ private:
+  ifreq named() const {
+    ifreq request{};
+    interface_.copy(request.ifr_name, IFNAMSIZ - 1);
+    return request;
+  }
+
+  template <typename T>
+  void set_option(int name, const T& value) {
+    if (setsockopt(fd(), SOL_CAN_RAW, name, &value, sizeof value) != 0) throw fault(errno);
+  }
+
+  BusError bus_off() const {
+    return BusError(
+        fmt::format("{0} is bus-off: check the wiring, termination and bit rate, and let it restart by itself "
+                    "with 'ip link set {0} type can restart-ms 100'",
+                    interface_));
+  }
+
+  BusError fault(int error) const {
+    if (error == ENETDOWN) {
+      return BusError(
+          fmt::format("{0} is down: bring it up with 'ip link set {0} up type can bitrate 250000'", interface_));
+    }
+    if (error == ENODEV || error == ENXIO) {
+      return BusError(fmt::format("there is no CAN interface {}: plug the adapter in, and see 'ip link'", interface_));
+    }
+    return BusError(fmt::format("cannot use {}: {}", interface_, error_text(error)));
+  }
+
+  std::string interface_;
+  CanFilter incoming_;
+  Descriptor socket_;
+  std::size_t unsent_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<CanPort> open_socketcan(const Bus& bus, CanFilter incoming, CanFilter outgoing) {
+  return std::make_unique<SocketCanPort>(bus.path, incoming, outgoing);
+}
+
+}  // namespace f2m

@@ -35,12 +35,18 @@ CLI::App* add_profiles(CLI::App& app, ProfilesOptions& options) {
 }
 
 CLI::App* add_simulate(CLI::App& app, SimulateOptions& options) {
-  auto* command = app.add_subcommand("simulate", "Serve simulated devices on a pseudo-terminal or on loopback");
-  command->add_option("--type", options.type, "rtu, ascii, tcp or rtu_over_tcp")->capture_default_str();
+  auto* command = app.add_subcommand("simulate", "Serve simulated devices on a pseudo-terminal, loopback or CAN");
+  command->add_option("--type", options.type, "rtu, ascii, tcp, rtu_over_tcp, slcan or socketcan")
+      ->capture_default_str();
   command->add_option("--listen", options.listen, "For TCP: 127.0.0.1 or [::1], and a port; 0 picks one")
       ->type_name("HOST:PORT")
       ->capture_default_str();
   command->add_option("--link", options.link, "Make this path a symbolic link to the port")->type_name("PATH");
+  command->add_option("--interface", options.interface, "For socketcan")->capture_default_str();
+  command->add_option("--adapter", options.adapter, "For slcan: acknowledging, silent or timestamps")
+      ->capture_default_str();
+  command->add_option("--write-function", options.write_function, "The one that CAN boards take: 0x10 or 0x06")
+      ->capture_default_str();
   command->add_option("--baud", options.baud, "The line's speed")->capture_default_str();
   command->add_option("--data-bits", options.data_bits, "8, or 7 with ascii")->capture_default_str();
   command->add_option("--parity", options.parity, "none, even or odd")->capture_default_str();

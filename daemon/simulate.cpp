@@ -8,6 +8,8 @@
 #include <system_error>
 
 #include "core/model/text.hpp"
+#include "daemon/sim/can/slcan_line.hpp"
+#include "daemon/sim/can/socketcan_line.hpp"
 #include "daemon/sim/catalogue.hpp"
 #include "daemon/sim/control.hpp"
 #include "daemon/sim/control_socket.hpp"
@@ -28,14 +30,42 @@ Descriptor catch_stop_signals() {
   return caught;
 }
 
+bool is_can(const std::string& type) { return type == "slcan" || type == "socketcan"; }
+
 sim::Framing framing_of(const std::string& type) {
-  if (type == "rtu" || type == "rtu_over_tcp") return sim::Framing::Rtu;
+  if (type == "rtu" || type == "rtu_over_tcp" || is_can(type)) return sim::Framing::Rtu;
   if (type == "ascii") return sim::Framing::Ascii;
   if (type == "tcp") return sim::Framing::Tcp;
-  throw std::invalid_argument("the type must be rtu, ascii, tcp or rtu_over_tcp, not " + quote(type));
+  throw std::invalid_argument("the type must be rtu, ascii, tcp, rtu_over_tcp, slcan or socketcan, not " + quote(type));
+}
+
+sim::can::AdapterStyle adapter_style_of(const std::string& name) {
+  if (name == "acknowledging") return sim::can::AdapterStyle::Acknowledging;
+  if (name == "silent") return sim::can::AdapterStyle::Silent;
+  if (name == "timestamps") return sim::can::AdapterStyle::Timestamps;
+  throw std::invalid_argument("the adapter must be acknowledging, silent or timestamps, not " + quote(name));
+}
+
+sim::Function write_function_of(const std::string& code) {
+  if (code == "0x10") return sim::Function::WriteRegisters;
+  if (code == "0x06") return sim::Function::WriteRegister;
+  throw std::invalid_argument("the write function must be 0x10 or 0x06, not " + quote(code));
+}
+
+std::unique_ptr<sim::Line> open_can_line(const SimulateOptions& options, sim::Bus& bus) {
+  for (const auto& device : options.devices) {
+    if (!device.starts_with("pine-rb01c1@")) throw std::invalid_argument(quote(device) + " has no CAN port");
+  }
+  const sim::Function write_function = write_function_of(options.write_function);
+  if (options.type == "slcan") {
+    return std::make_unique<sim::can::SlcanLine>(bus, write_function, adapter_style_of(options.adapter), options.link);
+  }
+  if (!options.link.empty()) throw std::invalid_argument("socketcan takes --interface, and not --link");
+  return std::make_unique<sim::can::SocketCanLine>(bus, write_function, options.interface);
 }
 
 std::unique_ptr<sim::Line> open_line(const SimulateOptions& options, const sim::LineSettings& settings, sim::Bus& bus) {
+  if (is_can(options.type)) return open_can_line(options, bus);
   if (!options.type.ends_with("tcp")) return std::make_unique<sim::SerialLine>(bus, settings, options.link);
   if (!options.link.empty())
     throw std::invalid_argument("--link is for rtu and ascii; " + options.type + " takes --listen");
@@ -80,8 +110,9 @@ ExitStatus simulate(const SimulateOptions& options) {
     control.emplace(options.control, [&](std::string_view command) { return sim::obey(command, bus, *line); });
   }
 
-  const std::string wire =
-      options.type == "tcp" ? "" : fmt::format(" at {} baud, parity {}", options.baud, options.parity);
+  const std::string wire = options.type == "tcp" || is_can(options.type)
+                               ? ""
+                               : fmt::format(" at {} baud, parity {}", options.baud, options.parity);
   fmt::print("ready: {} on {}{}\n", join(options.devices), line->place(), wire);
   std::fflush(stdout);
   serve_until_stopped(stop, *line, control);

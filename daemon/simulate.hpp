@@ -12,6 +12,9 @@ struct SimulateOptions {
   std::string type = "rtu";
   std::string link;
   std::string listen = "127.0.0.1:0";
+  std::string interface = "vcan0";
+  std::string adapter = "acknowledging";
+  std::string write_function = "0x10";
   unsigned baud = 19200;
   unsigned data_bits = 8;
   std::string parity = "even";

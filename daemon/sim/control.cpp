@@ -16,7 +16,7 @@ constexpr auto kFaults =
     std::to_array<std::string_view>({"silent", "exception", "ignore_write", "late", "twice", "pieces", "stray_bytes",
                                      "cut_short", "bad_checksum", "wrong_address"});
 constexpr auto kOutcomes = std::to_array<std::string_view>(
-    {"answered", "refused", "unanswered", "faulted", "too_soon", "no_device", "wrong_baud"});
+    {"answered", "refused", "unanswered", "faulted", "too_soon", "no_device", "wrong_baud", "busy"});
 
 template <typename Enum>
 Enum named(const std::string& name, std::span<const std::string_view> names) {
@@ -95,7 +95,7 @@ Json list_requests(const Json& command, const Journal& journal) {
                         {"time", to_seconds(record.time.time_since_epoch())},
                         {"address", record.address},
                         {"function", record.request.pdu[0]},
-                        {"register", record.request.start},
+                        {"register", record.request.wire_start()},
                         {"count", record.request.count},
                         {"values", record.request.values},
                         {"outcome", kOutcomes.at(static_cast<std::size_t>(record.outcome))}});
@@ -104,10 +104,17 @@ Json list_requests(const Json& command, const Journal& journal) {
 }
 
 Json list_counters(const Counters& counters) {
-  return {{"requests", counters.requests},      {"refused", counters.refused},
-          {"faulted", counters.faulted},        {"silence_violations", counters.silence_violations},
-          {"garbled", counters.garbled},        {"wrong_baud", counters.wrong_baud},
-          {"connections", counters.connections}};
+  return {{"requests", counters.requests},
+          {"refused", counters.refused},
+          {"faulted", counters.faulted},
+          {"silence_violations", counters.silence_violations},
+          {"garbled", counters.garbled},
+          {"wrong_baud", counters.wrong_baud},
+          {"connections", counters.connections},
+          {"broadcasts", counters.broadcasts},
+          {"busy_violations", counters.busy_violations},
+          {"most_open", counters.most_open},
+          {"frames_taken", counters.frames_taken}};
 }
 
 Stimulus stimulus_in(const Json& command, const std::string& name) {
@@ -136,8 +143,10 @@ Json run(const Json& command, Bus& bus, Line& line) {
     answer["requests"] = list_requests(command, bus.journal());
   } else if (name == "counters") {
     answer["counters"] = list_counters(bus.journal().counters());
-  } else if (name == "echo") {
-    line.set_echo(command.at("on").get<bool>());
+  } else if (name == "echo" || name == "foreign" || name == "refuse" || name == "stall") {
+    if (!line.set_mode(name, command.at("on").get<bool>())) {
+      throw std::invalid_argument("this transport has no " + quote(name));
+    }
   } else if (name == "unplug") {
     line.unplug();
   } else if (name == "replug") {

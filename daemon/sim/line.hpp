@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string_view>
 #include <vector>
 
 #include "core/system/descriptor.hpp"
@@ -20,7 +21,8 @@ class Line {
   /// Takes back what watch() appended, after the wait.
   virtual void advance(std::span<const pollfd> watched) = 0;
 
-  virtual void set_echo(bool echo) = 0;
+  /// Switches a behaviour such as "echo". False if this transport does not have it.
+  virtual bool set_mode(std::string_view mode, bool on) = 0;
   virtual void unplug() = 0;
   virtual void replug() = 0;
   /// Drops the masters, who may come back at once.

@@ -44,6 +44,8 @@ Request::Request(ByteView bytes) : pdu(bytes.begin(), bytes.end()), function(Fun
   }
 }
 
+std::uint16_t Request::wire_start() const { return pdu.size() < kHeaderSize ? 0 : word_at(pdu, 1); }
+
 bool Request::is_write() const {
   return function == Function::WriteCoil || function == Function::WriteRegister || function == Function::WriteCoils ||
          function == Function::WriteRegisters;

@@ -26,6 +26,8 @@ struct Request {
   /// `bytes` holds at least the function code.
   explicit Request(ByteView bytes);
 
+  /// Differs from `start` on CAN, which numbers registers in its own way.
+  std::uint16_t wire_start() const;
   bool is_write() const;
   /// Whether the count is one that Modbus allows for the function.
   bool count_is_legal() const;

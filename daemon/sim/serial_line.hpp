@@ -17,7 +17,10 @@ class SerialLine final : public Line {
   Instant next_deadline() const override { return traffic_.next_deadline(); }
   void advance(std::span<const pollfd> watched) override;
 
-  void set_echo(bool echo) override { echo_ = echo; }
+  bool set_mode(std::string_view mode, bool on) override {
+    if (mode == "echo") echo_ = on;
+    return mode == "echo";
+  }
   void unplug() override;
   void replug() override;
   void disconnect() override;

@@ -18,7 +18,10 @@ class TcpLine final : public Line {
   Instant next_deadline() const override;
   void advance(std::span<const pollfd> watched) override;
 
-  void set_echo(bool echo) override { echo_ = echo; }
+  bool set_mode(std::string_view mode, bool on) override {
+    if (mode == "echo") echo_ = on;
+    return mode == "echo";
+  }
   void unplug() override;
   void replug() override;
   void disconnect() override { connections_.clear(); }

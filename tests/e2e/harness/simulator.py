@@ -16,7 +16,7 @@ class Simulator(Process):
         self.control_path = link.with_suffix(".sock")
         self._control = None
         arguments = [part for device in devices for part in ("--device", device)] + options
-        if "--listen" not in options:
+        if "--listen" not in options and "--interface" not in options:
             arguments += ["--link", link]
         super().__init__(link.with_suffix(".log"), BINARY, "simulate", "--control", self.control_path, *arguments)
 

@@ -45,6 +45,16 @@ class Site(contextlib.ExitStack):
             self.bus = f"type: {transport}, port: {self.port}, baud: {baud}, parity: {parity}, data_bits: {data_bits}"
         return simulator
 
+    def simulate_can(self, *devices, adapter="acknowledging", write_function="0x10", interface=None):
+        """Serves boards behind an SLCAN adapter, or on a SocketCAN `interface`, and points the bus `line` at them."""
+        if interface:
+            options = ["--type", "socketcan", "--interface", interface]
+            self.bus = f"type: socketcan, interface: {interface}"
+        else:
+            options = ["--type", "slcan", "--adapter", adapter]
+            self.bus = f"type: slcan, port: {self.port}"
+        return self.simulate(*devices, options=[*options, "--write-function", write_function])
+
     def client(self, base="field2mqtt"):
         client = Client(self.broker.port, base)
         self.callback(client.close)

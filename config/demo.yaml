@@ -6,6 +6,7 @@ buses:
   panel: {type: rtu, port: /dev/ttyUSB0, baud: 19200, parity: even}
   field: {type: rtu, port: /dev/ttyUSB1, baud: 9600, parity: none}
   switchroom: {type: tcp, host: 127.0.0.1, port: 502}
+  canable: {type: slcan, port: /dev/ttyACM0}
 
 devices:
   pumps:
@@ -17,6 +18,7 @@ devices:
     points:
       "din*": {poll: 500ms}
       relay1: {name: Bilge pump}
+  tanks: {profile: pine-rb01c1, bus: canable, address: 0x82, poll: 2s}
   door: {profile: pego-twm3io, bus: field, address: 3}
   io: {profile: procoel-emb-8i4omb1, bus: field, address: 1, poll: 500ms}
   speed: {profile: esam-id5000, bus: field, address: 2}

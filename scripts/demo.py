@@ -24,17 +24,18 @@ RELAY = f"{BASE}/pumps/relay1"
 SERIAL_LINES = {
     "/dev/ttyUSB0": "--device pine-rb01c1@0x81",
     "/dev/ttyUSB1": "--baud 9600 --parity none --device procoel-emb-8i4omb1@1 esam-id5000@2 pego-twm3io@3",
+    "/dev/ttyACM0": "--type slcan --device pine-rb01c1@0x82",
 }
 TCP_LINE = "--type tcp --device bticino-m7000cbncu03@5"
 # Each device's model, and the points to show under their headings.
 COLUMNS = {
     "pumps": ("RB01C1", {
         "supply": "supply_voltage",
-        "ain0": "ain0",
         "fin1": "fin1_frequency",
         "relay1": "relay1",
         "load": "relay1_current_rms",
     }),
+    "tanks": ("on CAN", {"ain0": "ain0"}),
     "io": ("EMB-8i4o", {"input1": "input1"}),
     "ats": ("M7000CBNCU03", {"line 1": "line1_voltage_l1n", "mode": "mode"}),
     "speed": ("ID5000", {"measured": "measurement"}),
@@ -179,7 +180,7 @@ def start_programs(programs, binary, folder, port):
 
     config = CONFIG.read_text("utf-8").replace("127.0.0.1:1883", f"127.0.0.1:{port}")
     for number, (stand_in, options) in enumerate(SERIAL_LINES.items()):
-        link = folder / f"rs485-{number}"
+        link = folder / f"serial-{number}"
         start_simulator(programs, binary, folder, f"simulator{number}", ["--link", link, *options.split()])
         config = config.replace(stand_in, str(link))
     ready = start_simulator(programs, binary, folder, "tcp-simulator", TCP_LINE.split())
@@ -206,13 +207,14 @@ def report_requests(folder):
 def introduce(port):
     broker = f"-h 127.0.0.1 -p {port}"
     print(f"""
-Five simulated devices, on two RS485 lines and Modbus TCP, are live on a private broker (config/demo.yaml).
+Six simulated devices, on two RS485 lines, CAN and Modbus TCP, are on a private broker (config/demo.yaml).
 Try these in another terminal. Ctrl-C stops everything.
 
   mosquitto_sub {broker} -v -t 'field2mqtt/#'
   mosquitto_pub {broker} -t {RELAY}/set -m TOGGLE
   mosquitto_pub {broker} -t {RELAY}/set -m '{{"value":"OFF","for":"3s"}}'
   mosquitto_pub {broker} -t {BASE}/pumps/aout0/set -m 6.73
+  mosquitto_pub {broker} -t {BASE}/tanks/relay2/set -m ON
   mosquitto_pub {broker} -t {BASE}/ats/mode/set -m manual
   mosquitto_pub {broker} -t {BASE}/door/output/set -m ON
 

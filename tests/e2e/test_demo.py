@@ -12,7 +12,7 @@ DEMO = (sys.executable, REPOSITORY / "scripts/demo.py", BINARY)
 def test_shows_measurements_and_a_confirmed_switch(site):
     demo = site.spawn("demo", *DEMO, "--seconds", 4)
     assert demo.wait() == 0
-    row = r"2\d(\.\d+)? V .* mA +NA UR +off +0 A \| +(ON|off) \| +2\d\d V +auto \| +\d{3}\S* \| +(ON|off)"
+    row = r"2\d(\.\d+)? V +NA UR +off +0 A \| +\S+ mA \| +(ON|off) \| +2\d\d V +auto \| +\d{3}\S* \| +(ON|off)"
     assert re.search(row, demo.log)
     assert re.search(r"got [1-9]\d+ requests: 0 refused, 0 ignored", demo.log)
     assert max(len(line) for line in demo.log.splitlines()) <= 110
@@ -32,7 +32,7 @@ def test_ctrl_c_leaves_nothing_running(site):
     demo = site.spawn("demo", *DEMO)
     demo.wait_for_log("supply")
     children = demo.children()
-    assert len(children) == 5
+    assert len(children) == 6
     demo.signal(signal.SIGINT)
     assert demo.wait() == 0
     assert [child for child in children if child.exists()] == []

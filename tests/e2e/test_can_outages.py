@@ -1,0 +1,75 @@
+"""An SLCAN adapter, or the bus behind it, fails and returns."""
+
+import pytest
+from harness import rb01c1
+from harness.can_bus import bus_errors
+from harness.rb01c1 import BOARD, MODEL, PUMPS, RELAY
+from harness.waiting import wait_until
+
+TWO_BOARDS = f"{PUMPS}\nfans: {{profile: pine-rb01c1, bus: line, address: 0x82, poll: 200ms}}"
+
+
+def wait_for_both(mqtt, availability):
+    for device in ("pumps", "fans"):
+        mqtt.wait_for_text(f"{device}/availability", availability)
+
+
+def expect_recovery_with_no_write(simulator, mqtt):
+    simulator.set(BOARD, rb01c1.SUPPLY, 12000)
+    mqtt.wait_for_values("pumps", supply_voltage=12, relay1=False)
+    mqtt.wait_for_text("pumps/availability", "online")
+    assert simulator.writes() == []
+
+
+def test_an_unplugged_adapter(site):
+    simulator = site.simulate_can(MODEL, "pine-rb01c1@0x82")
+    mqtt = site.bridge(TWO_BOARDS)
+    wait_for_both(mqtt, "online")
+    simulator.control("unplug")
+    wait_for_both(mqtt, "offline")
+    assert mqtt.command("pumps/relay1", "ON")["error"] == "bus_down"
+    simulator.control("replug")
+    wait_for_both(mqtt, "online")
+    expect_recovery_with_no_write(simulator, mqtt)
+    [error] = bus_errors(site.latest_daemon)
+    assert "plugged in" in error
+
+
+def test_an_adapter_that_refuses_frames(site):
+    simulator = site.simulate_can(MODEL, "pine-rb01c1@0x82")
+    mqtt = site.bridge(TWO_BOARDS, timeout=0.3)
+    wait_for_both(mqtt, "online")
+    simulator.control("refuse", on=True)
+    wait_for_both(mqtt, "offline")
+    wait_until(lambda: simulator.counters()["connections"] >= 3, "the adapter to be tried again")
+    assert not mqtt.command("pumps/relay1", "ON")["ok"]
+    simulator.control("refuse", on=False)
+    wait_for_both(mqtt, "online")
+    expect_recovery_with_no_write(simulator, mqtt)
+    [error] = bus_errors(site.latest_daemon)
+    assert "refuses frames" in error
+
+
+def test_a_write_to_a_silent_board_is_never_sent(site):
+    simulator = site.simulate_can(MODEL)
+    mqtt = site.bridge(PUMPS, timeout=0.3)
+    mqtt.wait_for_values("pumps", relay1=False)
+    simulator.fault(BOARD, "silent")
+    mqtt.wait_for_text("pumps/availability", "offline")
+    assert mqtt.command("pumps/relay1", "ON")["error"] == "timeout"
+    simulator.clear(BOARD)
+    expect_recovery_with_no_write(simulator, mqtt)
+
+
+@pytest.mark.parametrize("adapter", ["acknowledging", "silent"])
+def test_a_failed_write_does_not_wait_in_the_adapter(site, adapter):
+    simulator = site.simulate_can(MODEL, adapter=adapter)
+    # With no poll to notice the stall, a write straight after a read reaches the adapter.
+    mqtt = site.bridge(PUMPS.replace("200ms", "1h"), timeout=0.3)
+    mqtt.wait_for("pumps/relay5_current_frequency")
+    assert mqtt.command("pumps/relay2", "ON")["ok"]
+    simulator.control("stall", on=True)
+    assert mqtt.command("pumps/relay1", "ON")["error"] == "timeout"
+    simulator.control("stall", on=False)
+    wait_until(lambda: mqtt.command("pumps/relay2", "OFF")["ok"], "the board to take commands again")
+    assert {register for _, register, _ in simulator.writes()} == {RELAY + 2}

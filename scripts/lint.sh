@@ -5,7 +5,7 @@ build_dir=$1
 status=0
 
 echo "shellcheck"
-shellcheck --external-sources run .ci/run scripts/*.sh || status=1
+shellcheck --external-sources run .ci/run scripts/*.sh tests/guest/{init,prepare,run,with-vcan} || status=1
 
 echo "clang-format"
 find core daemon tests -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run --Werror || status=1

@@ -1,0 +1,86 @@
+"""These make and remove interfaces, so test_socketcan.py runs them in a network of their own."""
+
+import pytest
+from harness import rb01c1
+from harness.can_bus import bus_errors
+from harness.process import run
+from harness.rb01c1 import BOARD, MODEL, NA, NEGATIVE, UR
+
+INTERFACE = "vcan0"
+PUMPS = rb01c1.PUMPS.replace("200ms", "1s")
+BUS_OFF_FRAME = "20000040#0000000000000000"
+
+
+def ip_link(*arguments):
+    outcome = run("ip", "link", *arguments)
+    assert outcome.returncode == 0, outcome.stderr
+
+
+def add_interface():
+    ip_link("add", INTERFACE, "up", "type", "vcan")
+
+
+@pytest.fixture(autouse=True)
+def remove_interface():
+    yield
+    run("ip", "link", "delete", INTERFACE)
+
+
+@pytest.fixture
+def board(site):
+    add_interface()
+    return site.simulate_can(MODEL, interface=INTERFACE)
+
+
+def expect_recovery(site, board, mqtt, complaint):
+    board.set(BOARD, rb01c1.SUPPLY, 12000)
+    mqtt.wait_for_values("pumps", supply_voltage=12)
+    mqtt.wait_for_text("pumps/availability", "online")
+    assert board.writes() == []
+    assert mqtt.command("pumps/relay1", "ON") == {"ok": True, "value": True}
+    [error] = bus_errors(site.latest_daemon)
+    assert complaint in error
+
+
+def test_flagged_values_and_a_relay_among_foreign_frames(site, board):
+    board.set(BOARD, rb01c1.CURRENT_DC + 6, NEGATIVE | 2250)
+    board.set(BOARD, rb01c1.FIN_FREQUENCY, NA | UR)
+    board.control("foreign", on=True)
+    witness = site.spawn("candump", "candump", "-L", INTERFACE)
+    mqtt = site.bridge(PUMPS)
+    witness.wait_for_log("1D04F081#0B08800008CA")
+    mqtt.wait_for_values("pumps", supply_voltage=24, relay4_current_dc=-2.25)
+    mqtt.wait_for_measurement("pumps/fin0_frequency", value=None, flags=["NA", "UR"])
+
+    assert mqtt.command("pumps/relay1", "ON") == {"ok": True, "value": True}
+    witness.wait_for_log("1D10F081#098200000001")
+    assert witness.log.count("1D1081F0#098200000001") == 1
+    assert "1D0481F0#0B08\n" in witness.log and "0CF00400#" in witness.log
+    assert board.get(BOARD, rb01c1.RELAY) == 1
+    assert set(mqtt.values("pumps/supply_voltage")) == {24}
+    assert board.counters().items() >= {"broadcasts": 0, "busy_violations": 0}.items()
+
+
+def test_a_missing_interface(site):
+    site.bus = f"type: socketcan, interface: {INTERFACE}"
+    mqtt = site.bridge(PUMPS, timeout=0.3)
+    mqtt.wait_for_text("pumps/availability", "offline")
+    assert mqtt.command("pumps/relay1", "ON")["error"] == "bus_down"
+    add_interface()
+    expect_recovery(site, site.simulate_can(MODEL, interface=INTERFACE), mqtt, "there is no CAN interface vcan0")
+
+
+def test_an_interface_that_goes_down(site, board, pumps):
+    ip_link("set", INTERFACE, "down")
+    pumps.wait_for_text("pumps/availability", "offline")
+    assert pumps.command("pumps/relay1", "ON")["error"] == "bus_down"
+    ip_link("set", INTERFACE, "up")
+    expect_recovery(site, board, pumps, "vcan0 is down")
+
+
+def test_bus_off(site, board, pumps):
+    since = pumps.mark()
+    assert run("cansend", INTERFACE, BUS_OFF_FRAME).returncode == 0
+    pumps.wait_for("pumps/availability", since)
+    assert pumps.on("pumps/availability", since)[0].text == "offline"
+    expect_recovery(site, board, pumps, "vcan0 is bus-off")

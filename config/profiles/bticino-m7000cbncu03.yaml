@@ -59,13 +59,13 @@ groups:
       breaker<n>_tripped: {name: Breaker <n> tripped, register: <breaker>, bit: 1}
 
   # Times and counts
-  - defaults: {type: u32, poll: 1min}
+  - defaults: &total {type: u32, total: true, poll: 1min}
     points:
       operating_time: {name: Operating time, register: 0x20, unit: s}
       breakers_open_time: {name: Time with both breakers open, register: 0x2E, unit: s}
   - for: {n: 1..2}
     stride: 2
-    defaults: {type: u32, poll: 1min}
+    defaults: *total
     points:
       line<n>_ok_time: {name: Line <n> time OK, register: 0x22, unit: s}
       line<n>_not_ok_time: {name: Line <n> time not OK, register: 0x26, unit: s}

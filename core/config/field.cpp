@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "core/model/text.hpp"
 
@@ -115,6 +116,25 @@ std::optional<Duration> Field::duration(Duration least, Duration most) const {
   if (*length < least) return expected("at least " + format_duration(least), *found);
   if (*length > most) return expected("at most " + format_duration(most), *found);
   return length;
+}
+
+std::optional<std::uint64_t> Field::bytes() const {
+  const auto found = text();
+  if (!found) return std::nullopt;
+  const std::size_t end = std::min(found->find_first_not_of("0123456789"), found->size());
+  const auto count = end < 8 ? parse_unsigned(found->substr(0, end)) : std::nullopt;
+  const std::string unit = to_lower(trim(found->substr(end)));
+  if (count == 0U && unit.empty()) return 0;
+  constexpr std::array<std::pair<std::string_view, std::uint64_t>, 6> kUnits{{{"kib", 1U << 10U},
+                                                                              {"mib", 1U << 20U},
+                                                                              {"gib", 1U << 30U},
+                                                                              {"kb", 1000},
+                                                                              {"mb", 1'000'000},
+                                                                              {"gb", 1'000'000'000}}};
+  for (const auto& [name, size] : kUnits) {
+    if (count && unit == name && (*count == 0 || *count * size >= 64'000)) return *count * size;
+  }
+  return expected("0, or a size with its unit from 64KiB up, such as 64MiB", *found);
 }
 
 std::optional<Range> Field::range(std::int64_t least, std::int64_t most) const {

@@ -46,6 +46,8 @@ class Field {
   std::optional<bool> boolean() const;
   std::optional<Decimal> decimal() const;
   std::optional<Duration> duration(Duration least, Duration most = Duration::max()) const;
+  /// A size such as 64MiB, or 0.
+  std::optional<std::uint64_t> bytes() const;
   std::optional<Range> range(std::int64_t least, std::int64_t most) const;
   std::optional<std::size_t> choice(Names names) const;
 

@@ -19,9 +19,9 @@ constexpr auto operator+(const std::array<std::string_view, A>& a, const std::ar
   return both;
 }
 
-constexpr auto kConfig = list("mqtt", "state_dir", "command_timeout", "buses", "devices");
-constexpr auto kMqtt = list("url", "base_topic", "client_id", "username", "password", "password_file", "timeout",
-                            "ping", "health_interval");
+constexpr auto kConfig = list("mqtt", "state_dir", "command_timeout", "backlog_size", "buses", "devices");
+constexpr auto kMqtt = list("url", "base_topic", "client_id", "username", "password", "password_file", "ca_file",
+                            "cert_file", "key_file", "timeout", "ping", "health_interval");
 
 constexpr auto kTiming = list("timeout", "retries", "gap");
 constexpr auto kFormat = list("baud", "data_bits", "parity", "stop_bits");
@@ -43,8 +43,8 @@ constexpr auto kTables = list("coil", "discrete", "holding", "input");
 constexpr auto kGroup = list("for", "stride", "defaults", "points", "actions");
 constexpr auto kPointFields =
     list("name", "table", "register", "type", "words", "order", "bit", "bits", "scale", "offset", "unit", "map", "enum",
-         "flags", "not_available", "encoding", "poll", "publish", "heartbeat", "deadband", "enabled", "writable", "min",
-         "max", "guarded", "write", "access", "order_from", "counts", "event_log");
+         "flags", "not_available", "encoding", "poll", "publish", "heartbeat", "deadband", "total", "enabled",
+         "writable", "min", "max", "guarded", "write", "access", "order_from", "counts", "event_log");
 constexpr auto kPoint = kPointFields + list("variants");
 constexpr auto kMap = list("from", "to");
 constexpr auto kFlags = list("value", "NA", "UR", "OR", "sign", "invalid", "special");

@@ -15,6 +15,8 @@
 namespace f2m {
 namespace {
 
+constexpr std::size_t kMostPoints = 1'000'000;
+
 std::string default_state_dir() {
   const auto variable = [](const char* name) {
     const char* value = secure_getenv(name);
@@ -36,6 +38,7 @@ class ConfigReader {
     const auto state_dir = root["state_dir"].text();
     config_.state_dir = state_dir ? files_.resolve(*state_dir) : default_state_dir();
     config_.command_timeout = root["command_timeout"].duration(10ms, 10min).value_or(config_.command_timeout);
+    config_.backlog_capacity = root["backlog_size"].bytes().value_or(config_.backlog_capacity);
     for (const auto& [key, field] : root["buses"].entries()) add_bus(key, field);
     for (const auto& [key, field] : root.required("devices").entries()) add_device(key, field);
     return std::move(config_);
@@ -77,6 +80,7 @@ class ConfigReader {
             fmt::format("{} already has address {} on bus {}", quote(first->second), *address, quote(bus.id)));
       }
     }
+    if (points_ > kMostPoints) return;
     // Without its profile, each adjustment of a device would look like one more mistake.
     if (field["profile"] && !source.profile) {
       field.with_keys(keys::kDevice);
@@ -84,12 +88,15 @@ class ConfigReader {
       return;
     }
     Device device = read_device(key.text().value_or(""), source, bus).device;
+    points_ += device.points.size();
+    if (points_ > kMostPoints) key.fail("this makes more than the limit of 1,000,000 points in all");
     drop_disabled_points(device);
     config_.devices.push_back(std::make_shared<const Device>(std::move(device)));
   }
 
   Files& files_;
   Config config_;
+  std::size_t points_ = 0;
   std::map<std::string, std::pair<std::size_t, Field>> buses_;
   std::map<std::string, std::string> ports_;
   std::map<std::pair<std::string, int>, std::string> addresses_;

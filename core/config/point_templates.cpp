@@ -60,12 +60,13 @@ std::vector<PointTemplate> point_templates(const Field& owner) {
   std::vector<PointTemplate> templates;
   const Field defaults = owner["defaults"].with_keys(keys::kPointFields);
   add_points(owner["points"], {defaults}, templates);
+  std::size_t rounds = 0;
   for (const Field& group : owner["groups"].items()) {
     group.with_keys(keys::kGroup)["defaults"].with_keys(keys::kPointFields);
     if (!group["actions"]) group.required("points");
     for (const Field& round : rounds_of(group)) {
       add_points(round["points"], {defaults, round["defaults"]}, templates);
-      if (templates.size() > kMostPoints) {
+      if (templates.size() > kMostPoints || ++rounds > kMostPoints) {
         group.fail("this makes more than the limit of 200,000 points for one device");
         return {};
       }

@@ -141,7 +141,7 @@ void add_actions(const Field& actions, const DeviceScope& scope, Device& device)
 void read_actions(const Field& owner, const DeviceScope& scope, Device& device) {
   add_actions(owner["actions"], scope, device);
   for (const Field& group : owner["groups"].items()) {
-    if (!group["actions"]) continue;
+    if (group["actions"].entries().empty()) continue;
     for (const Field& round : rounds_of(group)) {
       add_actions(round["actions"], scope, device);
       if (device.actions.size() > 1000)

@@ -18,7 +18,10 @@ void read_url(const Field& field, MqttSettings& mqtt) {
   }
   const std::size_t scheme_end = rest.find("://");
   const std::string scheme = scheme_end == std::string_view::npos ? "" : to_lower(rest.substr(0, scheme_end));
-  if (scheme != "mqtt" && scheme != "tcp") return field.fail("the URL must start with mqtt://");
+  mqtt.uses_tls = scheme == "mqtts" || scheme == "ssl";
+  if (!mqtt.uses_tls && scheme != "mqtt" && scheme != "tcp")
+    return field.fail("the URL must start with mqtt:// or mqtts://");
+  if (mqtt.uses_tls) mqtt.port = 8883;
   rest.remove_prefix(scheme_end + 3);
   if (rest.ends_with('/')) rest.remove_suffix(1);
 
@@ -33,6 +36,16 @@ void read_url(const Field& field, MqttSettings& mqtt) {
   if (mqtt.host.empty() || mqtt.host.find_first_of(bracketed ? "/ ?#" : "/ ?#:[]") != std::string::npos) {
     field.fail("the URL must be of the form mqtt://host:1883, or mqtt://[::1]:1883");
   }
+}
+
+std::string pem_file(const Field& field, const MqttSettings& mqtt, const Files& files) {
+  if (!mqtt.uses_tls) field.fail("this needs an mqtts:// URL");
+  const auto text = files.read(field);
+  if (!text) return "";
+  if (text->find("-----BEGIN ") == std::string::npos) field.fail("this file is not in PEM form");
+  // OpenSSL would ask for the passphrase on the terminal.
+  if (text->find("ENCRYPTED") != std::string::npos) field.fail("this key has a passphrase: store it without one");
+  return files.resolve(*field.text());
 }
 
 bool is_topic(const std::string& topic) {
@@ -58,6 +71,10 @@ MqttSettings read_mqtt(const Field& field, const Files& files) {
   if (field["password"] && field["password_file"])
     field["password"].fail("give 'password' or 'password_file', not both");
   if (!mqtt.password.empty() && mqtt.username.empty()) field.fail("a password needs a 'username'");
+  mqtt.ca_file = pem_file(field["ca_file"], mqtt, files);
+  mqtt.cert_file = pem_file(field["cert_file"], mqtt, files);
+  mqtt.key_file = pem_file(field["key_file"], mqtt, files);
+  if (!field["cert_file"]) field["key_file"].fail("a key needs its 'cert_file'");
   mqtt.timeout = field["timeout"].duration(1s, 10min).value_or(mqtt.timeout);
   mqtt.ping = field["ping"].duration(100ms, 1min).value_or(mqtt.ping);
   mqtt.health_interval = field["health_interval"].duration(100ms).value_or(mqtt.health_interval);

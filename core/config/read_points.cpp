@@ -37,6 +37,7 @@ Point read_point(const PointTemplate& source, const Layers& fields, const Device
               .deadband = fields["deadband"].decimal().value_or(Decimal()),
               .publish_always = inherited("publish").choice(keys::list("change", "always")) == 1U,
               .enabled = fields["enabled"].boolean().value_or(true),
+              .is_total = fields["total"].boolean().value_or(false),
               .follows_order = static_cast<bool>(fields["order_from"]),
               .role = read_role(fields)};
   if (point.unit.size() > 64) fields["unit"].fail("a unit takes at most 64 bytes");
@@ -112,13 +113,14 @@ class PointReader {
       if (set_.event_log) log.fail("a device has at most one event log");
       set_.event_log = read_event_log(log, point, scope_);
     }
+    if (set_.word_order && fields["order_from"].text() == set_.word_order->id) return;
     const Point* setting = referred_point(fields["order_from"], set_.points);
     if (setting == nullptr) return;
     const auto& labels = setting->encoding.labels;
     if (!labels || !std::all_of(labels->begin(), labels->end(), [](const Label& l) { return parse_order(l.text); })) {
       fields["order_from"].fail("this point must be an enum whose labels are orders, such as {0: ABCD, 1: CDAB}");
     }
-    if (set_.word_order && set_.word_order->id != setting->id) fields["order_from"].fail("a device has one word order");
+    if (set_.word_order) fields["order_from"].fail("a device has one word order");
     set_.word_order = PointRef::to(*setting);
   }
 

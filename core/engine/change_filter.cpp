@@ -1,5 +1,7 @@
 #include "core/engine/change_filter.hpp"
 
+#include <utility>
+
 namespace f2m {
 namespace {
 
@@ -23,8 +25,18 @@ bool is_due_again(const Point& point, Duration since) {
 
 }  // namespace
 
+/// A meter that is starting up may answer 0 once, and a dashboard would count its whole reading again after that.
+bool ChangeFilter::holds_back(const Decimal& total) {
+  if (!total_) total_ = std::make_unique<Total>(Total{total});
+  if (total < total_->accepted && !std::exchange(total_->is_in_doubt, true)) return true;
+  *total_ = {total};
+  return false;
+}
+
 std::optional<Reading::Kind> ChangeFilter::offer(const Point& point, const Measurement& measurement, Instant now,
                                                  bool exact) {
+  const auto* number = std::get_if<Decimal>(&measurement.value);
+  if (point.is_total && number != nullptr && holds_back(*number) && !exact) return std::nullopt;
   auto kind = Reading::Kind::Change;
   if (last_ && (*last_ == measurement || (!exact && is_within_deadband(point, *last_, measurement)))) {
     if (!is_due_again(point, now - published_)) return std::nullopt;

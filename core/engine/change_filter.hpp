@@ -10,12 +10,17 @@ class ChangeFilter {
   /// `exact` sets the deadband aside, as for the value that confirms a command.
   std::optional<Reading::Kind> offer(const Point& point, const Measurement& measurement, Instant now, bool exact);
 
-  /// What was last published.
-  const std::optional<Measurement>& last() const { return last_; }
-
  private:
+  bool holds_back(const Decimal& total);
+
+  struct Total {
+    Decimal accepted;
+    bool is_in_doubt = false;
+  };
+
   std::optional<Measurement> last_;
   Instant published_;
+  std::unique_ptr<Total> total_;
 };
 
 }  // namespace f2m

@@ -5,6 +5,7 @@
 namespace f2m {
 
 PollerPool::PollerPool(const Config& config, ReportSink& sink, Memory& memory) {
+  forget_orphaned_reverts(config, memory);
   for (const Bus& bus : config.buses) {
     const std::vector<DevicePtr> devices = config.devices_on(bus);
     if (devices.empty()) continue;

@@ -24,7 +24,7 @@ Writer::Writer(const Device& device, Memory& memory, Conversation& conversation,
       reporter_(reporter),
       reread_(std::move(reread)),
       unread_(device, memory, reporter),
-      reverts_(device) {}
+      reverts_(device, memory) {}
 
 Value Writer::set(const SetPoint& work, Instant deadline) {
   const Point& point = device_.points[work.point];
@@ -54,7 +54,13 @@ Value Writer::set(const SetPoint& work, Instant deadline) {
     throw;
   }
   reverts_.erase_overlapping(work.point);
-  work.hold ? reverts_.set(work.point, {home, Clock::now() + *work.hold}) : reverts_.erase(work.point);
+  if (!work.hold) {
+    reverts_.erase(work.point);
+  } else if (const Reverts::Revert revert{home, Clock::now() + *work.hold}; earlier) {
+    reverts_.set(work.point, revert);
+  } else {
+    reverts_.adjust(work.point, revert);
+  }
   return confirm(point, ground, wanted);
 }
 
@@ -76,7 +82,7 @@ void Writer::revert_next() {
     }
     if (revert_log_.allows()) log::warn("{}/{}: cannot switch it back yet: {}", device_.id, point.id, failure.what());
     revert.due = Clock::now() + 1s;
-    reverts_.set(index, std::move(revert));
+    reverts_.adjust(index, std::move(revert));
   }
 }
 

@@ -11,13 +11,17 @@ struct MqttSettings {
   std::string client_id;
   std::string username;
   std::string password;
+  bool uses_tls = false;
+  std::string ca_file;  // the system's authorities, if empty
+  std::string cert_file;
+  std::string key_file;
   /// How long the broker may leave us unanswered before the link counts as dead.
   Duration timeout = 10s;
   /// Under a second, because after a second of silence Paho naps for 100 ms, and a command would wait for that.
   Duration ping = 800ms;
   Duration health_interval = 10s;
 
-  std::string url() const { return "mqtt://" + host_and_port(host, port); }
+  std::string url() const { return (uses_tls ? "mqtts://" : "mqtt://") + host_and_port(host, port); }
   bool operator==(const MqttSettings&) const = default;
 };
 
@@ -25,6 +29,7 @@ struct Config {
   MqttSettings mqtt;
   std::string state_dir;
   Duration command_timeout = 5s;
+  std::uint64_t backlog_capacity = std::uint64_t{64} << 20U;
   std::vector<Bus> buses;
   std::vector<DevicePtr> devices;
 

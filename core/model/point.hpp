@@ -82,6 +82,7 @@ struct Point {
   Decimal deadband;
   bool publish_always = false;
   bool enabled = true;
+  bool is_total = false;
   bool follows_order = false;  // the device's word order replaces its own
   Role role = Role::Polled;
 

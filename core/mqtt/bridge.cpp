@@ -41,6 +41,7 @@ Bridge::Bridge(const Config& config, Store& store)
       reports_(bell_, kMostQueuedReadings),
       outbox_(topics_),
       snapshot_(topics_, site_),
+      archive_(topics_, store, config.backlog_capacity),
       uplink_(config.mqtt, bell_, *this) {}
 
 void Bridge::start(CommandSink& commands) {
@@ -79,26 +80,34 @@ Instant Bridge::turn() {
   uplink_.receive();
   for (Report& report : reports_.take_all()) std::visit([this](auto& what) { take(std::move(what)); }, report);
   if (outbox_.bytes() > outbox_limit_) relieve_outbox();
-  if (const Instant now = Clock::now(); now >= next_health_) {
-    send(Message::retained(topics_.bridge("health"), health_json(site_, now - started_)));
-    next_health_ = now + health_interval_;
-  }
+  const Instant now = Clock::now();
+  if (now >= next_health_) publish_health(now);
   feed_outbox();
-  return std::min(uplink_.keep_alive(), next_health_);
+  const Instant link_due = uplink_.keep_alive();
+  return std::min({link_due, archive_.tend(now), next_health_});
+}
+
+void Bridge::publish_health(Instant now) {
+  site_.link = {.is_connected = uplink_.is_connected(),
+                .backlog = archive_.backlog().size(),
+                .backlog_dropped = archive_.backlog().dropped(),
+                .store_fault = store_.fault()};
+  send(Message::retained(topics_.bridge("health"), health_json(site_, now - started_)));
+  next_health_ = now + health_interval_;
 }
 
 void Bridge::sign_off() {
   const Instant deadline = Clock::now() + kSignOffTime;
   turn();
   for (auto& [id, state] : site_.devices) take(Availability{state.device, false});
-  if (!uplink_.is_connected()) return;
   bool is_delivered = false;
   outbox_.add({.content = Message::retained(topics_.bridge("state"), "offline", Qos::AtLeastOnce),
                .on_delivered = [&is_delivered] { is_delivered = true; }});
   for (turn(); !is_delivered && uplink_.is_connected() && Clock::now() < deadline; turn()) sleep_until(deadline);
+  on_lost();
+  archive_.flush();
   // Without a clean disconnect, the broker publishes the will.
   if (is_delivered) uplink_.disconnect();
-  on_lost();
 }
 
 void Bridge::send(Message message) {
@@ -107,7 +116,7 @@ void Bridge::send(Message message) {
 
 void Bridge::take(Readings readings) {
   site_.devices.at(readings.device->id).apply(readings);
-  if (uplink_.is_connected()) outbox_.add({std::move(readings)});
+  uplink_.is_connected() ? outbox_.add({std::move(readings)}) : archive_.keep(std::move(readings));
 }
 
 void Bridge::take(const Availability& availability) {
@@ -121,23 +130,12 @@ void Bridge::take(Identity identity) {
   send(info_message(topics_, state));
 }
 
-void Bridge::take(const Events& events) {
-  const std::string topic = topics_.of(events.device->id, events.device->points[events.point].id);
-  for (const Event& event : events.items) {
-    Outbox::Entry entry{Message{topic, event_json(event, format_time(events.time)), Qos::AtLeastOnce}, true};
-    if (&event == &events.items.back()) {
-      entry.on_delivered = [this, fact = events.checkpoint] { store_.remember(fact.first, fact.second); };
-    }
-    outbox_.add(std::move(entry));
-  }
-}
-
 void Bridge::take(const Result& result) {
   const Ticket& ticket = result.ticket;
-  if (!result.error) {
+  if (!result.error && done_log_.allows()) {
     log::info("{}/{}: done{}{}", ticket.device, ticket.target, result.value_json.empty() ? "" : ": ",
               result.value_json);
-  } else if (refusal_log_.allows()) {
+  } else if (result.error && refusal_log_.allows()) {
     log::warn("{}/{}: {}: {}", ticket.device, ticket.target, name_of(*result.error), result.message);
   }
   if (const auto device = site_.devices.find(ticket.device); ticket.on_own_topic && device != site_.devices.end()) {
@@ -146,44 +144,51 @@ void Bridge::take(const Result& result) {
   }
   Message message{topics_.of(ticket.device, ticket.target, "result"), result_json(result), Qos::AtLeastOnce};
   const std::size_t size = sizeof(Outbox::Entry) + message.topic.size() + message.payload.size();
-  if (waiting_results_ > kMostResultBytes) {
-    if (results_log_.allows()) log::warn("broker: it takes results more slowly than commands come; some are dropped");
-    return;
-  }
   waiting_results_ += size;
   outbox_.add({std::move(message), true, [this, size] { waiting_results_ -= size; }});
 }
 
+/// The current state goes first, and then the backlog. Both come a little at a time, between what is live.
 void Bridge::feed_outbox() {
   outbox_.pump(uplink_);
-  while (uplink_.is_connected() && !stopping_ && outbox_.sent_mark() >= fed_mark_ && !snapshot_.is_done()) {
-    for (Message& message : snapshot_.next()) send(std::move(message));
+  while (uplink_.is_connected() && !stopping_ && outbox_.sent_mark() >= fed_mark_) {
+    if (!snapshot_.is_done()) {
+      for (Message& message : snapshot_.next()) send(std::move(message));
+    } else if (!archive_.replay_some(outbox_)) {
+      return;
+    }
     fed_mark_ = outbox_.end_mark();
     outbox_.pump(uplink_);
   }
 }
 
 void Bridge::relieve_outbox() {
-  if (slow_log_.allows()) log::warn("broker: it does not keep up with the measurements");
-  outbox_.take_unsent();
-  publish_state_again();
+  if (slow_log_.allows()) log::warn("broker: it does not keep up, so some measurements go to /history instead");
+  outbox_.shed_readings([this](Readings readings) { archive_.keep(std::move(readings)); });
+  snapshot_.request();
 }
 
 void Bridge::on_connected() {
   uplink_.subscribe(command_topics(topics_, site_));
-  next_health_ = Instant();
-  publish_state_again();
-}
-
-void Bridge::publish_state_again() {
+  archive_.on_connected();
   send(Message::retained(topics_.bridge("state"), "online", Qos::AtLeastOnce));
-  snapshot_.restart();
+  snapshot_.request();
+  next_health_ = Instant();
   fed_mark_ = 0;
 }
 
-void Bridge::on_lost() { outbox_.take_after_loss(); }
+void Bridge::on_lost() {
+  archive_.on_lost();
+  outbox_.abandon([this](Readings readings) { archive_.keep(std::move(readings)); });
+}
 
 void Bridge::on_message(const Inbound& message, Instant sent) {
+  // A command that could get no result is not run.
+  if (waiting_results_ > kMostResultBytes) {
+    if (flood_log_.allows())
+      log::warn("broker: it takes results more slowly than commands come; some are dropped, unrun");
+    return;
+  }
   Routed routed = route_command(message, sent + command_timeout_, topics_, site_);
   if (auto* command = std::get_if<Command>(&routed)) {
     try {

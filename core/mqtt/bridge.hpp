@@ -3,9 +3,8 @@
 #include <atomic>
 #include <thread>
 
-#include "core/mqtt/outbox.hpp"
+#include "core/mqtt/archive.hpp"
 #include "core/mqtt/snapshot.hpp"
-#include "core/store/store.hpp"
 
 namespace f2m {
 
@@ -33,13 +32,13 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   void take(Readings readings);
   void take(const Availability& availability);
   void take(Identity identity);
-  void take(const Events& events);
+  void take(const Events& events) { archive_.pass_on(events, outbox_, uplink_.is_connected()); }
   void take(const Result& result);
   void take(const LineHealth& health) { site_.apply(health); }
   void send(Message message);
   void feed_outbox();
   void relieve_outbox();
-  void publish_state_again();
+  void publish_health(Instant now);
 
   void on_connected() override;
   void on_lost() override;
@@ -59,9 +58,10 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   Mailbox<Report> reports_;
   Outbox outbox_;
   Snapshot snapshot_;
-  std::uint64_t fed_mark_ = 0;  // the outbox gets more of the snapshot once it has sent this far
+  Archive archive_;
+  std::uint64_t fed_mark_ = 0;  // the outbox gets more of the snapshot or backlog once it has sent this far
   std::size_t waiting_results_ = 0;
-  Throttle slow_log_{10min}, results_log_, refusal_log_{1s};
+  Throttle slow_log_{10min}, flood_log_, done_log_{1min, 100}, refusal_log_{1min, 20};
   Uplink uplink_;
   std::atomic<bool> stopping_ = false;
   std::jthread thread_;

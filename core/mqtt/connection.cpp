@@ -28,15 +28,20 @@ class Listener final : public mqtt::iaction_listener {
   Handler handler_;
 };
 
-std::string why_refused(int code) {
+std::string why_refused(int code, const MqttSettings& settings) {
   switch (code) {
     case 1: return "it does not speak MQTT 3.1.1";
     case 2: return "it refuses the client id: set another 'client_id'";
     case 3: return "it says that it is unavailable";
     case 4:
     case 5: return "it refuses the login: check 'username' and the password";
-    default: return "check that it is running, and check 'url'";
+    default: break;
   }
+  if (!settings.uses_tls) return "check that it is running, and check 'url'";
+  return fmt::format(
+      "check that it is running with TLS, that its certificate is for {} and signed by {}, and that it {}",
+      settings.host, settings.ca_file.empty() ? "a known authority (or set 'ca_file')" : "'ca_file'",
+      settings.cert_file.empty() ? "needs no client certificate" : "accepts 'cert_file'");
 }
 
 }  // namespace
@@ -88,7 +93,7 @@ struct Connection::Paho {
   std::atomic<std::uint64_t> dropped = 0;
 
   Listener on_connect{[this](const mqtt::token& token, bool succeeded) {
-    succeeded ? events.force({number, BrokerEvent::Connected{}}) : lose(why_refused(token.get_return_code()));
+    succeeded ? events.force({number, BrokerEvent::Connected{}}) : lose(why_refused(token.get_return_code(), settings));
   }};
   Listener on_written{[this](const mqtt::token&, bool) { complete(unwritten, kWindow); }};
   Listener on_acknowledged{[this](const mqtt::token&, bool) { complete(unacknowledged, kAcknowledgedWindow); }};
@@ -125,6 +130,16 @@ void Connection::connect(const Message& will) {
   options.set_will(mqtt::will_options(will.topic, will.payload, 1, will.retain));
   if (!settings.username.empty()) options.set_user_name(settings.username);
   if (!settings.password.empty()) options.set_password(settings.password);
+  if (settings.uses_tls) {
+    mqtt::ssl_options tls;
+    tls.set_enable_server_cert_auth(true);
+    // Without this, Paho takes any host's certificate.
+    tls.set_verify(true);
+    tls.set_trust_store(settings.ca_file);
+    tls.set_key_store(settings.cert_file);
+    tls.set_private_key(settings.key_file);
+    options.set_ssl(std::move(tls));
+  }
   paho_->attempt([&] { paho_->client->connect(options, nullptr, paho_->on_connect); });
 }
 

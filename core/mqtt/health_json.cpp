@@ -26,6 +26,8 @@ std::string health_json(const SiteState& site, Duration uptime) {
   JsonWriter json(text);
   json.begin_object().key("uptime_s").number(uptime / 1s);
   json.key("devices_online").number(site.devices_online());
+  json.key("backlog").number(site.link.backlog).key("backlog_dropped").number(site.link.backlog_dropped);
+  json.optional_text("store_fault", site.link.store_fault);
   json.key("buses").begin_object();
   for (const auto& [id, bus] : site.buses()) {
     json.key(id).begin_object().key("open").boolean(bus.is_open).key("load").rounded(bus.load, 3);

@@ -57,26 +57,29 @@ void Outbox::confirm(std::uint64_t mark) {
   }
 }
 
-std::vector<Outbox::Entry> Outbox::take_after_loss() {
-  sent_ = sent_of_next_ = 0;
-  return take_from(0);
-}
-
-std::vector<Outbox::Entry> Outbox::take_unsent() { return take_from(sent_ + (sent_of_next_ > 0 ? 1 : 0)); }
-
-std::vector<Outbox::Entry> Outbox::take_from(std::size_t first) {
-  std::vector<Entry> taken;
-  std::size_t kept = first;
-  for (std::size_t i = first; i < entries_.size(); ++i) {
-    if (!entries_[i].outlives_connection) {
-      bytes_ -= size_of(entries_[i]);
-      taken.push_back(std::move(entries_[i]));
-    } else if (kept++ != i) {
-      entries_[kept - 1] = std::move(entries_[i]);
+void Outbox::abandon(const Keeper& keep) {
+  sent_ = sent_of_next_ = bytes_ = 0;
+  for (Entry& entry : std::exchange(entries_, {})) {
+    if (entry.outlives_connection) {
+      add(std::move(entry));
+    } else if (auto* readings = std::get_if<Readings>(&entry.content)) {
+      if (!readings->items.empty()) keep(std::move(*readings));
+    } else if (entry.on_lost) {
+      entry.on_lost();
     }
   }
-  entries_.resize(kept);
-  return taken;
+}
+
+void Outbox::shed_readings(const Keeper& keep) {
+  for (Entry& entry : entries_) {
+    auto* readings = std::get_if<Readings>(&entry.content);
+    if (readings == nullptr || readings->items.empty()) continue;
+    // The emptied entry stays, since the receipts on their way count entries.
+    bytes_ -= size_of(entry);
+    keep({readings->device, readings->time, std::exchange(readings->items, {})});
+    bytes_ += size_of(entry);
+  }
+  sent_of_next_ = 0;
 }
 
 }  // namespace f2m

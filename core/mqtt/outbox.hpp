@@ -15,10 +15,12 @@ class Outbox {
   struct Entry {
     /// Readings become text only as they are sent: they are smaller so, and may yet go elsewhere.
     std::variant<Message, Readings> content;
-    /// It waits for the next connection if this one is lost. Other entries are the caller's to deal with then.
+    /// It waits for the next connection if this one is lost.
     bool outlives_connection = false;
     /// Called once the broker has it. Its receipt is asked for at once.
     std::function<void()> on_delivered;
+    /// Called if it is given up with its connection.
+    std::function<void()> on_lost;
   };
 
   explicit Outbox(const Topics& topics) : topics_(topics) {}
@@ -28,21 +30,20 @@ class Outbox {
   void pump(Uplink& uplink);
   void confirm(std::uint64_t mark);
 
-  /// After a lost connection: everything counts as unsent. Gives what does not outlive it.
-  std::vector<Entry> take_after_loss();
-  /// To make room: gives what is unsent and does not outlive a connection.
-  std::vector<Entry> take_unsent();
+  using Keeper = std::function<void(Readings)>;
+  /// After a lost connection, nothing unconfirmed counts as sent. Readings go to `keep`.
+  void abandon(const Keeper& keep);
+  /// Makes room, by giving `keep` all readings that are not confirmed.
+  void shed_readings(const Keeper& keep);
 
   /// Counts all entries ever added. Those below sent_mark() are sent.
   std::uint64_t end_mark() const { return first_mark_ + entries_.size(); }
   std::uint64_t sent_mark() const { return first_mark_ + sent_; }
-  bool is_empty() const { return entries_.empty(); }
   /// Roughly the memory that it holds.
   std::size_t bytes() const { return bytes_; }
 
  private:
   bool send(const Readings& readings, Uplink& uplink);
-  std::vector<Entry> take_from(std::size_t first);
 
   const Topics& topics_;
   std::deque<Entry> entries_;

@@ -37,6 +37,13 @@ struct DeviceState {
   BusState line;  // as its own poller sees it
 };
 
+struct LinkState {
+  bool is_connected = false;
+  std::uint64_t backlog = 0;
+  std::uint64_t backlog_dropped = 0;
+  std::string store_fault;
+};
+
 struct SiteState {
   void apply(const LineHealth& line);
   std::size_t devices_online() const;
@@ -44,6 +51,7 @@ struct SiteState {
   std::map<std::string, BusState> buses() const;
 
   std::map<std::string, DeviceState, std::less<>> devices;
+  LinkState link;
 };
 
 }  // namespace f2m

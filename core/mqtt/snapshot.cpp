@@ -1,5 +1,7 @@
 #include "core/mqtt/snapshot.hpp"
 
+#include <set>
+
 #include "core/mqtt/payloads.hpp"
 
 namespace f2m {
@@ -20,10 +22,11 @@ Message state_message(const Topics& topics, const DeviceState& state, PointIndex
       latest.is_known() ? measurement_json(spec, latest.measurement, format_time(latest.time)) : "");
 }
 
-void Snapshot::restart() {
-  devices_.clear();
-  for (const auto& [id, state] : site_.devices) devices_.push_back(id);
-  next_point_ = 0;
+void Snapshot::request() {
+  const std::set<std::string> waiting(devices_.begin() + (next_point_ > 0 ? 1 : 0), devices_.end());
+  for (const auto& [id, state] : site_.devices) {
+    if (!waiting.contains(id)) devices_.push_back(id);
+  }
 }
 
 std::vector<Message> Snapshot::next() {

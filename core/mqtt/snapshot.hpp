@@ -13,7 +13,8 @@ class Snapshot {
  public:
   Snapshot(const Topics& topics, const SiteState& site) : topics_(topics), site_(site) {}
 
-  void restart();
+  /// Every device comes again, after those that are still to come.
+  void request();
   bool is_done() const { return devices_.empty(); }
   /// The next few messages, with the values of this moment.
   std::vector<Message> next();

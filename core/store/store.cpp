@@ -131,6 +131,15 @@ std::optional<std::string> Store::recall(const std::string& key) {
   return fact == facts_.end() ? std::nullopt : std::optional(fact->second);
 }
 
+std::vector<std::string> Store::keys(const std::string& prefix) {
+  const std::lock_guard lock(mutex_);
+  std::vector<std::string> found;
+  for (auto fact = facts_.lower_bound(prefix); fact != facts_.end() && fact->first.starts_with(prefix); ++fact) {
+    found.push_back(fact->first);
+  }
+  return found;
+}
+
 void Store::remember(const std::string& key, const std::string& value) {
   const std::lock_guard lock(mutex_);
   const auto [fact, is_new] = facts_.try_emplace(key, value);

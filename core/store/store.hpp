@@ -20,6 +20,7 @@ class Store final : public Memory {
   Store(const std::string& folder, const std::string& base_topic);
 
   std::optional<std::string> recall(const std::string& key) override;
+  std::vector<std::string> keys(const std::string& prefix) override;
   void remember(const std::string& key, const std::string& value) override;
   void forget(const std::string& key) override;
 

@@ -1,0 +1,71 @@
+#include "core/mqtt/archive.hpp"
+
+#include "core/mqtt/payloads.hpp"
+
+namespace f2m {
+
+void Archive::keep(Readings readings) { start_up_ends_ ? early_.push_back(std::move(readings)) : add(readings, false); }
+
+void Archive::add(const Readings& readings, bool only_edges) {
+  const Instant now = Clock::now();
+  const std::string time = format_time(readings.time);
+  for (const Reading& reading : readings.items) {
+    if (reading.kind == Reading::Kind::Repeat || (only_edges && reading.kind != Reading::Kind::Edge)) continue;
+    const Point& point = readings.device->points[reading.point];
+    backlog_.add(
+        {topics_.of(readings.device->id, point.id, "history"), measurement_json(point, reading.measurement, time)},
+        now);
+  }
+}
+
+void Archive::end_start_up(bool broker_is_up) {
+  start_up_ends_.reset();
+  for (const Readings& readings : std::exchange(early_, {})) add(readings, broker_is_up);
+}
+
+void Archive::pass_on(const Events& events, Outbox& outbox, bool is_connected) {
+  const bool is_live = is_connected && backlog_.size() == 0;
+  const std::string topic = topics_.of(events.device->id, events.device->points[events.point].id);
+  for (const Event& event : events.items) {
+    Backlog::Item item{topic, event_json(event, format_time(events.time))};
+    if (&event == &events.items.back()) item.checkpoint = events.checkpoint;
+    if (!is_live) {
+      backlog_.add(std::move(item), Clock::now());
+      continue;
+    }
+    outbox.add({.content = Message{item.topic, item.payload, Qos::AtLeastOnce},
+                .on_delivered =
+                    [this, fact = item.checkpoint] {
+                      if (!fact.first.empty()) store_.remember(fact.first, fact.second);
+                    },
+                .on_lost = [this, item] { backlog_.add(item, Clock::now()); }});
+  }
+}
+
+bool Archive::replay_some(Outbox& outbox) {
+  if (backlog_.size() == 0) return false;
+  Backlog::Batch batch = backlog_.take_batch(Clock::now());
+  for (Backlog::Item& item : batch.items) {
+    Outbox::Entry entry{Message{std::move(item.topic), std::move(item.payload), Qos::AtLeastOnce}};
+    if (&item == &batch.items.back()) entry.on_delivered = batch.on_delivered;
+    outbox.add(std::move(entry));
+  }
+  return !batch.items.empty();
+}
+
+void Archive::on_connected() { end_start_up(true); }
+
+void Archive::on_lost() {
+  end_start_up(false);
+  backlog_.rewind();
+}
+
+Instant Archive::tend(Instant now) {
+  if (start_up_ends_ && now >= *start_up_ends_) end_start_up(false);
+  if (now >= backlog_.flush_due()) backlog_.flush(now);
+  return std::min(start_up_ends_.value_or(kNever), backlog_.flush_due());
+}
+
+void Archive::flush() { backlog_.flush(Clock::now()); }
+
+}  // namespace f2m

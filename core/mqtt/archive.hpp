@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/mqtt/outbox.hpp"
+#include "core/store/backlog.hpp"
+
+namespace f2m {
+
+/// Keeps what the broker misses, and hands it to the outbox later: measurements on `/history`, events on their own
+/// topic.
+class Archive {
+ public:
+  Archive(const Topics& topics, Store& store, std::uint64_t capacity)
+      : topics_(topics), store_(store), backlog_(store, capacity) {}
+
+  void keep(Readings readings);
+  /// Sends them at once if `is_connected` and nothing older waits.
+  void pass_on(const Events& events, Outbox& outbox, bool is_connected);
+  /// False if there is nothing more to replay.
+  bool replay_some(Outbox& outbox);
+
+  void on_connected();
+  /// Call it before the outbox gives back what it had not delivered.
+  void on_lost();
+  /// Writes to the disk if it is time. Gives the time at which to call again.
+  Instant tend(Instant now);
+  void flush();
+
+  const Backlog& backlog() const { return backlog_; }
+
+ private:
+  void add(const Readings& readings, bool only_edges);
+  void end_start_up(bool broker_is_up);
+
+  const Topics& topics_;
+  Store& store_;
+  Backlog backlog_;
+  /// The first polls often come just before the first connection, and are no outage.
+  std::optional<Instant> start_up_ends_ = Clock::now() + 500ms;
+  std::vector<Readings> early_;
+};
+
+}  // namespace f2m

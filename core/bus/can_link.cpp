@@ -3,6 +3,7 @@
 #include <sys/prctl.h>
 
 #include <array>
+#include <filesystem>
 
 #include "core/framing/pine_can.hpp"
 #include "core/system/log.hpp"
@@ -13,6 +14,11 @@ namespace {
 /// A frame takes half a millisecond. One that has not left by now has nobody to acknowledge it.
 constexpr Duration kLongestWaitForBus = 400ms;
 constexpr Duration kFullQueuePause = 5ms;
+
+bool is_unplugged_adapter(const Bus& bus) {
+  std::error_code error;
+  return bus.type == BusType::Slcan && !std::filesystem::exists(bus.path, error) && !error;
+}
 
 }  // namespace
 
@@ -79,9 +85,11 @@ void CanLink::run() {
     } catch (const BusError& error) {
       const std::lock_guard lock(mutex_);
       if (port_ && holds_write_ && port_->unsent() > 0) discard_write();
+      // An adapter that is still unplugged is the same outage, and is not logged again in other words.
+      const bool is_news = state_.fault.empty() || !is_unplugged_adapter(bus_);
       port_.reset();
       outgoing_.clear();
-      set_state({0, error.what()});
+      if (is_news) set_state({0, error.what()});
     }
     const Instant next_try = Clock::now() + 1s;
     for (pollfd watched{bell_.fd(), POLLIN, 0}; !stopping_ && wait_until({&watched, 1}, next_try);) bell_.clear();

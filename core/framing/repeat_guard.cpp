@@ -1,11 +1,12 @@
 #include "core/framing/repeat_guard.hpp"
 
-#include <algorithm>
+#include <string_view>
 
 namespace f2m {
 namespace {
 
 constexpr std::size_t kMostKnownReplies = 4096;
+constexpr std::size_t kMostRecentExchanges = 1024;
 
 std::size_t hash_of(ByteView bytes) {
   return std::hash<std::string_view>()({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
@@ -13,10 +14,16 @@ std::size_t hash_of(ByteView bytes) {
 
 }  // namespace
 
-RepeatGuard::Verdict RepeatGuard::judge(ByteView request, ByteView reply, Instant now) const {
-  if (now > last_reply_until_ || !std::equal(reply.begin(), reply.end(), last_reply_.begin(), last_reply_.end())) {
-    return Verdict::Trust;
+bool RepeatGuard::could_be_copy(std::size_t request, std::size_t reply, Instant now) const {
+  for (auto past = recent_.rbegin(); past != recent_.rend() && now <= past->until; ++past) {
+    // A value that flickers returns to its own earlier replies. Doubting those would slow every sound device.
+    if (past->reply == reply && (past->request != request || now < repeats_until_)) return true;
   }
+  return false;
+}
+
+RepeatGuard::Verdict RepeatGuard::judge(ByteView request, ByteView reply, Instant now) const {
+  if (!could_be_copy(hash_of(request), hash_of(reply), now)) return Verdict::Trust;
   // Two blocks of zeros are alike too. A reply that says nothing new of its own registers can do no harm.
   const auto known = known_replies_.find(hash_of(request));
   const bool is_news = known == known_replies_.end() || known->second != hash_of(reply);
@@ -27,8 +34,8 @@ RepeatGuard::Verdict RepeatGuard::judge(ByteView request, ByteView reply, Instan
 void RepeatGuard::accept(ByteView request, ByteView reply, Instant until) {
   if (known_replies_.size() >= kMostKnownReplies) known_replies_.clear();
   known_replies_[hash_of(request)] = hash_of(reply);
-  last_reply_.assign(reply.begin(), reply.end());
-  last_reply_until_ = until;
+  if (recent_.size() == kMostRecentExchanges) recent_.pop_front();
+  recent_.push_back({hash_of(request), hash_of(reply), until});
 }
 
 }  // namespace f2m

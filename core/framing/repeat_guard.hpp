@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <unordered_map>
 
 #include "core/model/bytes.hpp"
@@ -7,8 +8,8 @@
 
 namespace f2m {
 
-/// A serial reply does not say which request it answers, so a second copy of one device's last reply would fit its
-/// next request of the same size. This tells when a reply could be such a copy.
+/// A serial reply does not say which request it answers, so a second copy of one device's reply would fit any of
+/// its next requests of the same size. This tells when a reply could be such a copy.
 class RepeatGuard {
  public:
   enum class Verdict : std::uint8_t {
@@ -23,8 +24,14 @@ class RepeatGuard {
   void note_repeat(Instant now) { repeats_until_ = now + 10min; }
 
  private:
-  Bytes last_reply_;
-  Instant last_reply_until_;
+  struct Exchange {
+    std::size_t request, reply;  // hashes
+    Instant until;
+  };
+
+  bool could_be_copy(std::size_t request, std::size_t reply, Instant now) const;
+
+  std::deque<Exchange> recent_;  // on a fast line, many exchanges pass before a copy comes
   Instant repeats_until_;
   std::unordered_map<std::size_t, std::size_t> known_replies_;  // hashes, by request
 };

@@ -123,4 +123,20 @@ TEST_CASE("a reply that could be a copy of the last is doubted") {
   CHECK(guard.judge(first, seven, now) == Verdict::Listen);
 }
 
+TEST_CASE("a copy is doubted even after other exchanges") {
+  using Verdict = RepeatGuard::Verdict;
+  const Instant now{1h};
+  const Bytes first = hex("03 0000 0001"), second = hex("03 0064 0001"), seven = hex("03 02 0007");
+  RepeatGuard guard;
+  guard.accept(first, seven, now + 1s);
+  guard.accept(second, hex("03 02 0008"), now + 2s);
+  guard.accept(first, hex("03 02 0009"), now + 2s);
+  CHECK(guard.judge(second, seven, now) == Verdict::Listen);
+  CHECK(guard.judge(second, seven, now + 1500ms) == Verdict::Trust);
+  CHECK(guard.judge(first, seven, now) == Verdict::Trust);
+  guard.note_repeat(now);
+  CHECK(guard.judge(second, seven, now) == Verdict::Reject);
+  CHECK(guard.judge(first, seven, now) == Verdict::Reject);
+}
+
 }  // namespace f2m::test

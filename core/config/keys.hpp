@@ -20,8 +20,8 @@ constexpr auto operator+(const std::array<std::string_view, A>& a, const std::ar
 }
 
 constexpr auto kConfig = list("mqtt", "state_dir", "command_timeout", "backlog_size", "buses", "devices");
-constexpr auto kMqtt = list("url", "base_topic", "client_id", "username", "password", "password_file", "ca_file",
-                            "cert_file", "key_file", "timeout", "ping", "health_interval");
+constexpr auto kMqtt = list("url", "base_topic", "layout", "client_id", "username", "password", "password_file",
+                            "ca_file", "cert_file", "key_file", "timeout", "ping", "health_interval");
 
 constexpr auto kTiming = list("timeout", "retries", "gap");
 constexpr auto kFormat = list("baud", "data_bits", "parity", "stop_bits");

@@ -65,6 +65,7 @@ MqttSettings read_mqtt(const Field& field, const Files& files) {
   if (!is_topic(mqtt.base_topic)) field["base_topic"].fail("a topic has no '+', '#', leading '$' or empty level");
   // A broker drops a client when another takes its id, so the id follows what tells gateways apart.
   mqtt.client_id = field["client_id"].text().value_or("field2mqtt:" + mqtt.base_topic);
+  mqtt.layout = static_cast<Layout>(field["layout"].choice(keys::list("point", "device", "both")).value_or(0));
   mqtt.username = field["username"].text().value_or("");
   mqtt.password = field["password"].text().value_or("");
   if (const auto text = files.read(field["password_file"])) mqtt.password = text->substr(0, text->find('\n'));

@@ -4,11 +4,15 @@
 
 namespace f2m {
 
+/// Measurements go to a topic for each point, or one for each device, or both.
+enum class Layout : std::uint8_t { Point, Device, Both };
+
 struct MqttSettings {
   std::string host = "localhost";
   std::uint16_t port = 1883;
   std::string base_topic = "field2mqtt";
   std::string client_id;
+  Layout layout = Layout::Point;
   std::string username;
   std::string password;
   bool uses_tls = false;

@@ -16,6 +16,12 @@ class JsonWriter {
   JsonWriter& begin_array() { return open('['); }
   JsonWriter& end_array() { return close(']'); }
   JsonWriter& key(std::string_view name);
+  /// A key from our own source, with its quotes and colon.
+  JsonWriter& own_key(std::string_view written) {
+    raw(written);
+    after_value_ = false;
+    return *this;
+  }
 
   /// Bytes that are not UTF-8 are read as Latin-1.
   JsonWriter& text(std::string_view text);

@@ -35,7 +35,7 @@ Bridge::Bridge(const Config& config, Store& store)
     : store_(store),
       command_timeout_(config.command_timeout),
       health_interval_(config.mqtt.health_interval),
-      topics_(config.mqtt.base_topic),
+      topics_(config.mqtt),
       site_(initial_state(config)),
       outbox_limit_(outbox_limit(config)),
       reports_(bell_, kMostQueuedReadings),

@@ -1,9 +1,13 @@
 #include "core/mqtt/outbox.hpp"
 
+#include <algorithm>
+
 #include "core/mqtt/payloads.hpp"
 
 namespace f2m {
 namespace {
+
+bool is_edge(const Reading& reading) { return reading.kind == Reading::Kind::Edge; }
 
 std::size_t size_of(const Outbox::Entry& entry) {
   if (const auto* readings = std::get_if<Readings>(&entry.content)) {
@@ -35,17 +39,23 @@ void Outbox::pump(Uplink& uplink) {
   }
 }
 
+/// A poll is one message for each point, and then one for the device, as far as the layout has them.
 bool Outbox::send(const Readings& readings, Uplink& uplink) {
   const Device& device = *readings.device;
   const std::string time = format_time(readings.time);
-  for (; sent_of_next_ < readings.items.size(); ++sent_of_next_) {
+  for (; topics_.has_point_topics() && sent_of_next_ < readings.items.size(); ++sent_of_next_) {
     const Reading& reading = readings.items[sent_of_next_];
     const Point& point = device.points[reading.point];
-    const Qos qos = reading.kind == Reading::Kind::Edge ? Qos::AtLeastOnce : Qos::AtMostOnce;
+    const Qos qos = is_edge(reading) ? Qos::AtLeastOnce : Qos::AtMostOnce;
     if (!uplink.has_room(qos)) return false;
     uplink.publish(
         Message::retained(topics_.of(device.id, point.id), measurement_json(point, reading.measurement, time), qos));
   }
+  if (!topics_.has_device_topics() || readings.items.empty()) return true;
+  const Qos qos =
+      std::any_of(readings.items.begin(), readings.items.end(), is_edge) ? Qos::AtLeastOnce : Qos::AtMostOnce;
+  if (!uplink.has_room(qos)) return false;
+  uplink.publish({topics_.of(device.id), readings_json(readings, time), qos});
   return true;
 }
 

@@ -45,10 +45,30 @@ void write_point(JsonWriter& json, const Point& point, bool read_only) {
 }  // namespace
 
 void write_measurement(JsonWriter& json, const Point& point, const Measurement& measurement, std::string_view time) {
-  json.begin_object().key("value").value(measurement.value).optional_text("unit", point.unit);
-  json.key("quality").text(name_of(measurement.quality)).key("flags").texts(names_of(measurement.flags));
-  json.optional_text("sign", name_of(measurement.sign)).optional_text("error", name_of(measurement.error));
-  json.key("time").text(time).end_object();
+  json.begin_object().own_key(R"("value":)").value(measurement.value);
+  if (!point.unit.empty()) json.own_key(R"("unit":)").text(point.unit);
+  // Nearly every measurement is of this kind, and this is the hottest code of the daemon.
+  if (measurement.quality == Quality::Good && measurement.flags == Flags{}) {
+    json.raw(R"("quality":"good","flags":[])");
+  } else {
+    json.key("quality").text(name_of(measurement.quality)).key("flags").texts(names_of(measurement.flags));
+  }
+  if (measurement.sign != Sign::NotReported) json.key("sign").text(name_of(measurement.sign));
+  if (measurement.error != ReadError::None) json.key("error").text(name_of(measurement.error));
+  json.own_key(R"("time":)").text(time).end_object();
+}
+
+std::string readings_json(const Readings& readings, std::string_view time) {
+  std::string text;
+  text.reserve(readings.items.size() * 112);
+  JsonWriter json(text);
+  json.begin_object();
+  for (const Reading& reading : readings.items) {
+    const Point& point = readings.device->points[reading.point];
+    write_measurement(json.key(point.id), point, reading.measurement, time);
+  }
+  json.end_object();
+  return text;
 }
 
 std::string measurement_json(const Point& point, const Measurement& measurement, std::string_view time) {

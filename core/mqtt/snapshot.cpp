@@ -17,9 +17,11 @@ Message info_message(const Topics& topics, const DeviceState& state) {
 Message state_message(const Topics& topics, const DeviceState& state, PointIndex point) {
   const Point& spec = state.device->points[point];
   const DeviceState::Latest& latest = state.points[point];
-  return Message::retained(
-      topics.of(state.device->id, spec.id),
-      latest.is_known() ? measurement_json(spec, latest.measurement, format_time(latest.time)) : "");
+  if (!latest.is_known()) return Message::retained(topics.of(state.device->id, spec.id), "");
+  // Where the layout has no point topics, nothing would keep a retained one up to date.
+  return {.topic = topics.of(state.device->id, spec.id),
+          .payload = measurement_json(spec, latest.measurement, format_time(latest.time)),
+          .retain = topics.has_point_topics()};
 }
 
 void Snapshot::request() {
@@ -36,9 +38,19 @@ std::vector<Message> Snapshot::next() {
   std::vector<Message> messages;
   if (next_point_ == 0) messages.push_back(info_message(topics_, state));
   const std::size_t end = std::min(state.points.size(), next_point_ + kPointsAtATime);
+  std::string together;
+  JsonWriter json(together);
+  json.begin_object();
   for (; next_point_ < end; ++next_point_) {
-    if (state.points[next_point_].is_known()) messages.push_back(state_message(topics_, state, next_point_));
+    const DeviceState::Latest& latest = state.points[next_point_];
+    if (!latest.is_known()) continue;
+    const Point& point = device.points[next_point_];
+    if (topics_.has_point_topics()) messages.push_back(state_message(topics_, state, next_point_));
+    if (topics_.has_device_topics())
+      write_measurement(json.key(point.id), point, latest.measurement, format_time(latest.time));
   }
+  json.end_object();
+  if (together != "{}") messages.push_back({topics_.of(device.id), std::move(together)});
   if (next_point_ == state.points.size()) {
     if (state.online) messages.push_back(availability_message(topics_, device, *state.online));
     devices_.pop_front();

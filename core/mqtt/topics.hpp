@@ -3,14 +3,18 @@
 #include <string>
 #include <string_view>
 
+#include "core/model/config.hpp"
+
 namespace f2m {
 
 /// The topic tree under one base.
 class Topics {
  public:
-  explicit Topics(std::string base) : base_(std::move(base)) {}
+  explicit Topics(const MqttSettings& settings) : base_(settings.base_topic), layout_(settings.layout) {}
 
   const std::string& base() const { return base_; }
+  bool has_point_topics() const { return layout_ != Layout::Device; }
+  bool has_device_topics() const { return layout_ != Layout::Point; }
   std::string bridge(std::string_view leaf) const { return of("bridge", leaf); }
   std::string availability(std::string_view device) const { return of(device, "availability"); }
   std::string any_set() const { return of("+", "+", "set"); }
@@ -26,6 +30,7 @@ class Topics {
 
  private:
   std::string base_;
+  Layout layout_;
 };
 
 }  // namespace f2m

@@ -19,7 +19,7 @@ constexpr std::size_t kMostUnconfirmedBytes = std::size_t{1} << 20U;
 
 Uplink::Uplink(MqttSettings settings, const Bell& bell, Listener& listener)
     : settings_(std::move(settings)),
-      topics_(settings_.base_topic),
+      topics_(settings_),
       bell_(bell),
       listener_(listener),
       events_(bell, kInboxBytes) {}

@@ -13,6 +13,7 @@ class Message:
     topic: str
     payload: bytes
     retained: bool
+    qos: int = 0
 
     @property
     def text(self):
@@ -39,7 +40,7 @@ def has_fields(actual, expected):
 class Client:
     """Records all that is published under the base topic. Topics are given without the base."""
 
-    def __init__(self, port, base="field2mqtt"):
+    def __init__(self, port, base="field2mqtt", qos=0):
         self.messages = []
         self._base = base
         self._barrier = f"barrier/{uuid.uuid4()}"
@@ -48,7 +49,7 @@ class Client:
         self._client.on_message = self._record
         self._client.connect("127.0.0.1", port)
         self._client.socket().setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        self._client.subscribe([(f"{base}/#", 0), (self._barrier, 0)])
+        self._client.subscribe([(f"{base}/#", qos), (self._barrier, 0)])
         self._client.loop_start()
         self.catch_up()
 
@@ -57,7 +58,7 @@ class Client:
             self._barriers_passed += 1
         else:
             topic = message.topic.removeprefix(f"{self._base}/")
-            self.messages.append(Message(topic, message.payload, bool(message.retain)))
+            self.messages.append(Message(topic, message.payload, bool(message.retain), message.qos))
 
     def close(self):
         self._client.disconnect()

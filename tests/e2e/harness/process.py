@@ -35,6 +35,19 @@ class Process:
     def running(self):
         return self._child.poll() is None
 
+    @property
+    def cpu_seconds(self):
+        fields = Path(f"/proc/{self._child.pid}/stat").read_text().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+    @property
+    def resident_mib(self):
+        pages = int(Path(f"/proc/{self._child.pid}/statm").read_text().split()[1])
+        return pages * os.sysconf("SC_PAGE_SIZE") / 2**20
+
+    def open_files(self):
+        return [os.path.realpath(link) for link in Path(f"/proc/{self._child.pid}/fd").iterdir()]
+
     def children(self):
         """The /proc folders of the processes that it has started."""
         return [Path("/proc", pid) for pid in run("pgrep", "--parent", self._child.pid).stdout.split()]

@@ -4,6 +4,7 @@ import textwrap
 from .broker import Broker
 from .mqtt import Client
 from .process import BINARY, Process
+from .proxy import Proxy
 from .simulator import Simulator
 from .waiting import PATIENCE
 
@@ -21,6 +22,9 @@ class Site(contextlib.ExitStack):
         self.latest_daemon = None
         self.broker = Broker(folder)
         self.callback(self.broker.close)
+        self.broker_url = self.broker.url  # As the daemon is told it.
+        self.launcher = ()  # A command that the daemon is run under.
+        self.store = folder / "state" / "field2mqtt.sqlite"
 
     def spawn(self, name, *command):
         process = Process(self.folder / f"{name}.log", *command)
@@ -55,19 +59,31 @@ class Site(contextlib.ExitStack):
             self.bus = f"type: slcan, port: {self.port}"
         return self.simulate(*devices, options=[*options, "--write-function", write_function])
 
-    def client(self, base="field2mqtt"):
-        client = Client(self.broker.port, base)
+    def proxy(self, port):
+        proxy = Proxy(port)
+        self.callback(proxy.close)
+        return proxy
+
+    def uplink(self):
+        """Puts a proxy between the daemon and the broker. Clients stay connected whatever it does."""
+        proxy = self.proxy(self.broker.port)
+        self.broker_url = f"mqtt://127.0.0.1:{proxy.port}"
+        return proxy
+
+    def client(self, base="field2mqtt", qos=0):
+        client = Client(self.broker.port, base, qos)
         self.callback(client.close)
         return client
 
     def config(self, devices, mqtt="", parity="even", timeout=None, top=""):
-        """Writes a config with these devices and a bus called `line`. `mqtt` and `top` add a line to their sections."""
+        """Writes a config with these devices and a bus called `line`. `mqtt` and `top` add lines to their sections."""
         # Unless a test waits for timeouts, they are long enough that a busy machine cannot cause one.
         milliseconds = round(1000 * (timeout or 2) * PATIENCE)
         bus = self.bus or f"type: rtu, port: {self.port}, baud: 19200, parity: {parity}"
+        mqtt, top = mqtt.replace("\n", "\n" + " " * 14), top.replace("\n", "\n" + " " * 12)
         head = f"""\
             mqtt:
-              url: {self.broker.url}
+              url: {self.broker_url}
               {mqtt}
             state_dir: {self.folder}/state
             {top}
@@ -80,7 +96,8 @@ class Site(contextlib.ExitStack):
         return path
 
     def daemon(self, devices, **settings):
-        daemon = Process(self.folder / "daemon.log", BINARY, "run", "--config", self.config(devices, **settings))
+        config = self.config(devices, **settings)
+        daemon = Process(self.folder / "daemon.log", *self.launcher, BINARY, "run", "--config", config)
         self.callback(self._expect_clean_exit, daemon)
         self.latest_daemon = daemon
         return daemon

@@ -1,0 +1,32 @@
+"""What the daemon may use, and launchers that take things away from it."""
+
+import contextlib
+import os
+import time
+
+import pytest
+
+_OVERRIDES = "-dac_override,-dac_read_search"
+# Root keeps its user id, and so its way to the binary, but must obey file modes.
+UNPRIVILEGED = ("setpriv", f"--bounding-set={_OVERRIDES}", f"--inh-caps={_OVERRIDES}") if os.geteuid() == 0 else ()
+
+
+def files_limited_to(size):
+    """Stands in for a full disk, which would take a mount: writes past `size` bytes fail."""
+    return ("env", "--ignore-signal=XFSZ", "prlimit", f"--fsize={size}")
+
+
+@contextlib.contextmanager
+def staying_calm(daemon, most_lines=12):
+    """Expects no flood in the log and no spinning, which would take a whole core."""
+    lines, cpu, started = len(daemon.log.splitlines()), daemon.cpu_seconds, time.monotonic()
+    yield
+    assert len(daemon.log.splitlines()) - lines <= most_lines, daemon.log
+    assert daemon.cpu_seconds - cpu < 0.2 + (time.monotonic() - started) / 2
+
+
+def expect_bounded_growth(growth_mib, most_mib):
+    """Call it last, since it may skip."""
+    if os.environ.get("FIELD2MQTT_SANITIZED") == "1":
+        pytest.skip("all but the memory bound passed: a sanitizer's own memory would hide the daemon's")
+    assert growth_mib < most_mib

@@ -68,22 +68,24 @@ def test_modbus(site, transport, fault):
 
 @pytest.mark.parametrize("fault", CAN_FAULTS)
 def test_can(site, fault):
-    registers = {"supply_voltage": rb01c1.SUPPLY}
-    registers.update({f"relay{n + 1}_current_dc": rb01c1.CURRENT_DC + 2 * n for n in range(3)})
+    # A reply with board 2's address and the very register that it was asked for is a limit: see docs/can.md.
+    relays = {1: (1, 2, 3), 2: (4, 5) if fault == "another address" else (1, 2, 3)}
 
     def load(step):
         values = {}
-        for board in (1, 2):
-            for index, (point, register) in enumerate(registers.items()):
-                thousandths = board * 1000 + index * 100 + step
-                simulator.set(0x80 + board, register, thousandths | (rb01c1.POSITIVE if index else 0))
-                values[f"b{board}/{point}"] = thousandths / 1000
+        for board in relays:
+            for relay in relays[board]:
+                milliamps = board * 1000 + relay * 100 + step
+                simulator.set(0x80 + board, rb01c1.CURRENT_DC + 2 * (relay - 1), rb01c1.POSITIVE | milliamps)
+                values[f"b{board}/relay{relay}_current_dc"] = milliamps / 1000
         return values
+
+    def device(board):
+        polled = "".join(f", relay{relay}_current_dc: {{enabled: true, poll: 50ms}}" for relay in relays[board])
+        points = f'{{"*": {{enabled: false}}{polled}}}'
+        return f"b{board}: {{profile: pine-rb01c1, bus: line, address: {0x80 + board}, points: {points}}}"
 
     simulator = site.simulate_can("pine-rb01c1@0x81", "pine-rb01c1@0x82")
     load(1)
-    points = ", ".join(['"*": {enabled: false}', *(f"{point}: {{enabled: true, poll: 50ms}}" for point in registers)])
-    devices = "\n".join(
-        f"b{n}: {{profile: pine-rb01c1, bus: line, address: {0x80 + n}, points: {{{points}}}}}" for n in (1, 2)
-    )
-    expect_only_true_values(site, site.bridge(devices, timeout=TIMEOUT), simulator, 0x81, fault, load)
+    mqtt = site.bridge("\n".join(map(device, relays)), timeout=TIMEOUT)
+    expect_only_true_values(site, mqtt, simulator, 0x81, fault, load)

@@ -1,0 +1,34 @@
+"""Stores that earlier releases wrote must open whole. Never regenerate a fixture: add one for each new format."""
+
+from harness import plant, store
+from harness.devices import EMB, M7000, event_line, event_text
+from harness.process import REPOSITORY
+from harness.waiting import wait_until
+
+MODELS = (plant.MODEL, f"{M7000}@2", f"{EMB}@3")
+DEVICES = f"""\
+{plant.PLANT}
+ats: {{profile: {M7000}, bus: line, address: 2, poll: 1h, points: {{event: {{poll: 50ms}}}}}}
+io: {{profile: {EMB}, bus: line, address: 3, poll: 200ms}}
+"""
+EMB_OUTPUTS = 8
+
+
+def test_format_1(site):
+    store.create(site.store, (REPOSITORY / "tests/data/store-format-1.sql").read_text("utf-8"))
+    simulator = site.simulate_on("tcp", *MODELS)
+    simulator.set(1, 0, 1, table="coil")
+    simulator.stimulate(2, "events", texts=[event_line(number) for number in range(5)])
+    mqtt = site.bridge(DEVICES)
+
+    wait_until(lambda: plant.valve(simulator) == 0, 'the owed "for"')
+    mqtt.wait_for_measurement("ats/event", value=event_text(4))
+    assert mqtt.values("ats/event") == [event_text(number) for number in (2, 3, 4)]
+    replayed = mqtt.measurements("plant/level/history")[:2]
+    assert [(each["value"], each["time"]) for each in replayed] == [
+        (41, "2026-01-05T10:00:01.000Z"),
+        (42, "2026-01-05T10:00:03.000Z"),
+    ]
+    assert mqtt.command("io/relay1", "ON")["ok"]
+    assert simulator.get(3, EMB_OUTPUTS) == 0b101
+    assert "store:" not in site.latest_daemon.log

@@ -6,7 +6,7 @@ build_packages=(g++ make cmake ninja-build ccache pkgconf libcli11-dev libfmt-de
 demo_packages=(mosquitto mosquitto-clients python3 python3-paho-mqtt)
 unit_test_packages=(doctest-dev librapidcheck-dev)
 end_to_end_packages=("${demo_packages[@]}" mbpoll procps socat python3-pymodbus python3-pytest python3-pytest-xdist
-  python3-can python3-serial python3-serial-asyncio)
+  python3-can python3-serial python3-serial-asyncio openssl)
 heavy_test_packages=(can-utils cpio iproute2 kmod qemu-system-x86)
 lint_packages=(clang-format clang-tidy shellcheck)
 

@@ -13,7 +13,8 @@ identity:
   bytes: [type, firmware, hardware, parameters, series]
   expect: {type: 0x76}
 
-defaults: {table: input}
+# Most of it is a long tail of status bits, so Home Assistant starts with only those points that say otherwise.
+defaults: {table: input, ha: {category: diagnostic, enabled: false}}
 
 points:
   mode:
@@ -23,11 +24,17 @@ points:
     enum: {1: off, 2: manual, 4: auto, 8: test}
     writable: true
     guarded: true
+    ha: &main {category: none, enabled: true}
     write: {register: 0x2F00, values: {off: 0, manual: 1, auto: 2}, confirm_within: 2s}
-  battery_voltage: {name: Battery voltage, register: 0x1E, type: u32, scale: 0.1, unit: V}
-  global_alarm: {name: Global alarm, register: 0x207C, bit: 7}
+  battery_voltage: {name: Battery voltage, register: 0x1E, type: u32, scale: 0.1, unit: V, ha: *main}
+  global_alarm:
+    name: Global alarm
+    register: 0x207C
+    bit: 7
+    ha: &problem {<<: *main, device_class: problem}
   event:
     name: Event
+    ha: *main
     register: 0x5030
     event_log:
       count: 8..15
@@ -42,7 +49,7 @@ points:
 groups:
   - for: {n: 1..2}
     stride: 12
-    defaults: {type: u32, unit: V}
+    defaults: {type: u32, unit: V, ha: *main}
     points:
       line<n>_voltage_l1n: {name: Line <n> voltage L1-N, register: 0x02}
       line<n>_voltage_l2n: {name: Line <n> voltage L2-N, register: 0x04}
@@ -52,14 +59,15 @@ groups:
       line<n>_voltage_l3l1: {name: Line <n> voltage L3-L1, register: 0x0C}
 
   - for: {n: 1..2, frequency: [0x1A, 0x1C], line: [0x2074, 0x2176], breaker: [0x2075, 0x2177]}
+    defaults: {ha: *main}
     points:
       line<n>_frequency: {name: Line <n> frequency, register: <frequency>, type: u32, scale: 0.1, unit: Hz}
       line<n>_ok: {name: Line <n> OK, register: <line>, bit: 13}
       breaker<n>_closed: {name: Breaker <n> closed, register: <breaker>, bit: 0}
-      breaker<n>_tripped: {name: Breaker <n> tripped, register: <breaker>, bit: 1}
+      breaker<n>_tripped: {name: Breaker <n> tripped, register: <breaker>, bit: 1, ha: *problem}
 
   # Times and counts
-  - defaults: &total {type: u32, total: true, poll: 1min}
+  - defaults: &total {type: u32, total: true, poll: 1min, ha: {enabled: true}}
     points:
       operating_time: {name: Operating time, register: 0x20, unit: s}
       breakers_open_time: {name: Time with both breakers open, register: 0x2E, unit: s}
@@ -99,7 +107,7 @@ groups:
       selected_parameter: {name: Selected parameter, register: 0x5002}
 
   # Alarms
-  - defaults: &alarm {register: 0x40, type: u32}
+  - defaults: &alarm {register: 0x40, type: u32, ha: {device_class: problem, enabled: true}}
     points:
       alarm_a01: {bit: 0, name: A01 Battery voltage too low}
       alarm_a02: {bit: 1, name: A02 Battery voltage too high}
@@ -133,6 +141,7 @@ groups:
         register: 0x4F00
         type: bool
         access: write_only
+        ha: {category: config, enabled: true}
         writable: true
         write: {values: {on: 0xAA, off: 0xBB}}
 
@@ -272,11 +281,12 @@ groups:
              Back up parameters, Restore parameters from backup, Force I/O, Reset alarms A03 and A04,
              Simulate failure of the priority line]
     actions:
-      <id>: {name: <name>, guarded: true, steps: [{write: 0x2FF0, value: <code>}]}
+      <id>: {name: <name>, guarded: true, steps: [{write: 0x2FF0, value: <code>}], ha: &upkeep {category: config}}
 
 actions:
   set_clock:
     name: Set the clock
+    ha: *upkeep
     arguments:
       time: {type: datetime, min: 2000, max: 2099, default: now}
     steps:
@@ -289,6 +299,7 @@ actions:
       - {name: save the clock, write: 0x28FA, value: 1}
   read_events:
     name: Read the event log
+    ha: {category: diagnostic, enabled: false}
     arguments:
       count: {min: 1, max: 100, default: 100}
     steps: [{read_events: $count}]
@@ -324,7 +335,7 @@ actions:
     arguments:
       key: {enum: {1: up, 2: manual, 4: right, 8: start, 16: test, 32: off, 64: auto, 128: stop}}
     steps: [{write: 0x2F0A, value: $key}]
-  save: {name: Save to memory, guarded: true, steps: [{write: 0x2F03, value: 1}]}
-  reboot: {name: Save and restart, guarded: true, steps: [{write: 0x2F03, value: 4, reply: optional}]}
-  reset: {name: Reset, guarded: true, steps: [{write: 0x2F07, value: 0, reply: optional}]}
-  save_and_reset: {name: Save and reset, guarded: true, steps: [{write: 0x2F07, value: 1, reply: optional}]}
+  save: {name: Save to memory, guarded: true, ha: *upkeep, steps: [{write: 0x2F03, value: 1}]}
+  reboot: {name: Save and restart, guarded: true, ha: *upkeep, steps: [{write: 0x2F03, value: 4, reply: optional}]}
+  reset: {name: Reset, guarded: true, ha: *upkeep, steps: [{write: 0x2F07, value: 0, reply: optional}]}
+  save_and_reset: {name: Save and reset, guarded: true, ha: *upkeep, steps: [{write: 0x2F07, value: 1, reply: optional}]}

@@ -17,14 +17,15 @@ groups:
       processed_measurement: {name: Processed measurement, register: 102}
 
   # The manual gives these no range. This one only keeps out what no display could show.
-  - defaults: &float_setting {type: f32, order_from: word_order, writable: true, min: -1e9, max: 1e9, poll: 1min}
+  - defaults: &float_setting
+      {type: f32, order_from: word_order, writable: true, min: -1e9, max: 1e9, poll: 1min, ha: {category: config}}
     points:
       range_low: {name: Input range start, register: 201}
       range_high: {name: Input range end, register: 203}
       scale_low: {name: Scale start, register: 211}
       scale_high: {name: Scale end, register: 213}
 
-  - defaults: &setting {writable: true, poll: 1min}
+  - defaults: &setting {writable: true, poll: 1min, ha: {category: config}}
     points:
       decimals: {name: Decimal places, register: 215, min: 0, max: 4}
       minimum: {name: Lowest readable value, register: 216, min: 0, max: 50}
@@ -51,7 +52,7 @@ groups:
         enum: {0: no_function, 1: multiply, 2: hold, 3: fixed_point}
       input<n>_gain: {<<: *float_setting, name: Input <n> gain, register: 249}
 
-  - defaults: {poll: once}
+  - defaults: {poll: once, ha: {category: diagnostic}}
     points:
       software_version: {name: Software version, register: 600, scale: 0.01}
       model_code: {name: Model code, register: 601}

@@ -27,9 +27,10 @@ points:
     enum: {-2: off_on_all_alarms, -1: off_on_any_alarm, 0: remote, 1: on_on_any_alarm, 2: on_on_all_alarms}
     writable: true
     poll: 1min
-  alarm_delay: {name: Alarm delay, register: 772, writable: true, min: 0, max: 65535, poll: 1min}
-  alarm_e0: {name: All inputs disabled, register: 1280, bit: 0}
-  alarm_eeprom: {name: EEPROM error, register: 1280, bit: 4}
+    ha: &setting {category: config}
+  alarm_delay: {name: Alarm delay, register: 772, writable: true, min: 0, max: 65535, poll: 1min, ha: *setting}
+  alarm_e0: {name: All inputs disabled, register: 1280, bit: 0, ha: &fault {device_class: problem, category: diagnostic}}
+  alarm_eeprom: {name: EEPROM error, register: 1280, bit: 4, ha: *fault}
 
 groups:
   - for: {n: 1..3}
@@ -43,7 +44,8 @@ groups:
         enum: {-2: alarm_when_open, -1: active_when_open, 0: disabled, 1: active_when_closed, 2: alarm_when_closed}
         writable: true
         poll: 1min
+        ha: *setting
 
   - for: {n: 1..3}
     points:
-      alarm_e<n>: {name: Input <n> alarm, register: 1280, bit: <n>}
+      alarm_e<n>: {name: Input <n> alarm, register: 1280, bit: <n>, ha: {device_class: problem}}

@@ -20,6 +20,7 @@ points:
     register: 0x0400
     scale: 0.001
     unit: V
+    ha: &detail {category: diagnostic}
     not_available: &no_reading [0xFFFFFFFF, 0x28FFFFFF]
 
 groups:
@@ -43,7 +44,7 @@ groups:
 
   - for: {n: 0..4}
     stride: 2
-    defaults: {scale: 0.1, unit: bit, not_available: *no_reading, enabled: false}
+    defaults: {scale: 0.1, unit: bit, not_available: *no_reading, enabled: false, ha: *detail}
     points:
       ain<n>_adc: {name: Analogue input <n> converter, register: 0x0600}
       ain<n>_adc_raw: {name: Analogue input <n> converter uncompensated, register: 0x0680}
@@ -65,7 +66,7 @@ groups:
         invalid: [[UR], [OR], [UR, OR]] # these inputs report a range only together with N/A
     points:
       fin<n>_frequency: {name: Frequency input <n>, register: 0x0780, scale: 0.01, unit: Hz}
-      fin<n>_period: {name: Frequency input <n> period, register: 0x0800, scale: 0.0001, unit: ms}
+      fin<n>_period: {name: Frequency input <n> period, register: 0x0800, scale: 0.0001, unit: ms, ha: *detail}
 
   - for: {n: 0..1}
     stride: 2
@@ -83,19 +84,21 @@ groups:
     defaults: {scale: 0.001, unit: A, flags: *na_or}
     points:
       relay<n>_current_rms: {name: Relay <n> RMS current, register: 0x0A02}
-      relay<n>_current_ac: {name: Relay <n> AC current, register: 0x0A82}
+      relay<n>_current_ac: {name: Relay <n> AC current, register: 0x0A82, ha: *detail}
       relay<n>_current_dc:
         name: Relay <n> DC current
         register: 0x0B02
+        ha: *detail
         flags:
           value: 0..23
           OR: 27
           sign: {bits: 30..31, positive: 1, negative: 2, unknown: 0}
           special: *above_range
-      relay<n>_current_pp: {name: Relay <n> peak-to-peak current, register: 0x0B82}
+      relay<n>_current_pp: {name: Relay <n> peak-to-peak current, register: 0x0B82, ha: *detail}
       relay<n>_current_frequency:
         name: Relay <n> current frequency
         register: 0x0C02
+        ha: {category: diagnostic, precision: 1}
         scale: 0.01
         unit: Hz
         flags: {value: 0..23, NA: 29, special: *above_range}

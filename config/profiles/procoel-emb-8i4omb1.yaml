@@ -11,8 +11,8 @@ retry_on: [4] # it saw a bad CRC
 history: {register: 1, depth: 16, counter: 17}
 
 points:
-  missed_changes: {name: Missed input changes, counts: missed_changes}
-  outputs: {name: All relays, register: 8, access: shadow, writable: true, min: 0, max: 15}
+  missed_changes: {name: Missed input changes, counts: missed_changes, ha: {category: diagnostic}}
+  outputs: {name: All relays, register: 8, access: shadow, writable: true, min: 0, max: 15, ha: {enabled: false}}
 
 groups:
   - for: {n: 1..8, bit: 0..7}

@@ -19,9 +19,12 @@ constexpr auto operator+(const std::array<std::string_view, A>& a, const std::ar
   return both;
 }
 
-constexpr auto kConfig = list("mqtt", "state_dir", "command_timeout", "backlog_size", "buses", "devices");
+constexpr auto kConfig =
+    list("mqtt", "homeassistant", "state_dir", "command_timeout", "backlog_size", "buses", "devices");
 constexpr auto kMqtt = list("url", "base_topic", "layout", "client_id", "username", "password", "password_file",
                             "ca_file", "cert_file", "key_file", "timeout", "ping", "health_interval");
+
+constexpr auto kHomeAssistant = list("enabled", "prefix");
 
 constexpr auto kTiming = list("timeout", "retries", "gap");
 constexpr auto kFormat = list("baud", "data_bits", "parity", "stop_bits");
@@ -44,17 +47,18 @@ constexpr auto kGroup = list("for", "stride", "defaults", "points", "actions");
 constexpr auto kPointFields =
     list("name", "table", "register", "type", "words", "order", "bit", "bits", "scale", "offset", "unit", "map", "enum",
          "flags", "not_available", "encoding", "poll", "publish", "heartbeat", "deadband", "total", "enabled",
-         "writable", "min", "max", "guarded", "write", "access", "order_from", "counts", "event_log");
+         "writable", "min", "max", "guarded", "write", "access", "order_from", "counts", "event_log", "ha");
 constexpr auto kPoint = kPointFields + list("variants");
 constexpr auto kMap = list("from", "to");
 constexpr auto kFlags = list("value", "NA", "UR", "OR", "sign", "invalid", "special");
 constexpr auto kSign = list("bits", "positive", "negative", "unknown");
+constexpr auto kPresentation = list("device_class", "state_class", "precision", "category", "icon", "enabled");
 constexpr auto kCan = list("protocol", "register_base");
 constexpr auto kWrite = list("register", "function", "values", "requires", "verify", "confirm_within");
 constexpr auto kHistory = list("table", "register", "depth", "counter");
 constexpr auto kEventLog = list("count", "counter", "capacity", "select", "record", "words", "pattern", "encoding");
 constexpr auto kIdentity = list("function", "bytes", "points", "expect");
-constexpr auto kAction = list("name", "guarded", "arguments", "steps");
+constexpr auto kAction = list("name", "guarded", "arguments", "steps", "ha");
 constexpr auto kArgument = list("type", "enum", "min", "max", "default", "optional");
 constexpr auto kStep = list("name", "write", "read", "read_events", "table", "value", "words", "as", "function", "if",
                             "repeatable", "reply");

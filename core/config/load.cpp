@@ -35,6 +35,7 @@ class ConfigReader {
   Config read(const Field& root) {
     root.with_keys(keys::kConfig);
     config_.mqtt = read_mqtt(root["mqtt"], files_);
+    config_.mqtt.discovery_prefix = read_discovery_prefix(root["homeassistant"], config_.mqtt.layout);
     const auto state_dir = root["state_dir"].text();
     config_.state_dir = state_dir ? files_.resolve(*state_dir) : default_state_dir();
     config_.command_timeout = root["command_timeout"].duration(10ms, 10min).value_or(config_.command_timeout);

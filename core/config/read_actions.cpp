@@ -5,6 +5,7 @@
 #include "core/config/keys.hpp"
 #include "core/config/point_templates.hpp"
 #include "core/config/read_encoding.hpp"
+#include "core/config/read_presentation.hpp"
 #include "core/config/read_write_rule.hpp"
 #include "core/model/text.hpp"
 
@@ -124,6 +125,7 @@ void add_actions(const Field& actions, const DeviceScope& scope, Device& device)
                   .name = field["name"].text().value_or(""),
                   .guarded = field["guarded"].boolean().value_or(false)};
     action.allowed = !action.guarded || scope.allows(action.id);
+    action.presentation = read_presentation({field}, std::nullopt);
     if (find_point(device, action.id) || find_action(device, action.id)) {
       key.fail(fmt::format("a point or action is already called {}", quote(action.id)));
     }

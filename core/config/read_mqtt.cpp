@@ -48,6 +48,8 @@ std::string pem_file(const Field& field, const MqttSettings& mqtt, const Files& 
   return files.resolve(*field.text());
 }
 
+constexpr const char* kTopicRule = "a topic has no '+', '#', leading '$' or empty level";
+
 bool is_topic(const std::string& topic) {
   const auto levels = split(topic, '/');
   return topic.size() <= 256 && printable(topic) == topic && !topic.starts_with('$') &&
@@ -57,12 +59,22 @@ bool is_topic(const std::string& topic) {
 
 }  // namespace
 
+std::string read_discovery_prefix(const Field& field, Layout layout) {
+  field.with_keys(keys::kHomeAssistant);
+  const std::string prefix = field["prefix"].text().value_or("homeassistant");
+  if (!is_topic(prefix)) field["prefix"].fail(kTopicRule);
+  if (!field["enabled"].boolean().value_or(true)) return "";
+  if (layout != Layout::Device) return prefix;
+  field.warn("Home Assistant needs a topic for each point, so discovery is off: use 'layout: both' to have it");
+  return "";
+}
+
 MqttSettings read_mqtt(const Field& field, const Files& files) {
   field.with_keys(keys::kMqtt);
   MqttSettings mqtt;
   read_url(field["url"], mqtt);
   mqtt.base_topic = field["base_topic"].text().value_or(mqtt.base_topic);
-  if (!is_topic(mqtt.base_topic)) field["base_topic"].fail("a topic has no '+', '#', leading '$' or empty level");
+  if (!is_topic(mqtt.base_topic)) field["base_topic"].fail(kTopicRule);
   // A broker drops a client when another takes its id, so the id follows what tells gateways apart.
   mqtt.client_id = field["client_id"].text().value_or("field2mqtt:" + mqtt.base_topic);
   mqtt.layout = static_cast<Layout>(field["layout"].choice(keys::list("point", "device", "both")).value_or(0));

@@ -9,6 +9,7 @@
 #include "core/config/point_templates.hpp"
 #include "core/config/read_encoding.hpp"
 #include "core/config/read_mechanisms.hpp"
+#include "core/config/read_presentation.hpp"
 #include "core/config/read_write_rule.hpp"
 #include "core/model/text.hpp"
 
@@ -61,6 +62,8 @@ Point read_point(const PointTemplate& source, const Layers& fields, const Device
     source.place.fail(fmt::format("point {} takes {} registers, and one read takes at most {}", quote(point.id),
                                   point.source.count, scope.max_read));
   }
+  point.presentation = read_presentation(
+      fields, point.encoding.is_number() ? std::optional<std::string_view>(point.unit) : std::nullopt);
   point.write = read_write_rule(fields, point, scope);
   return point;
 }

@@ -53,6 +53,7 @@ struct Action {
   std::vector<Step> steps;
   bool guarded = false;
   bool allowed = true;
+  Shared<Presentation> presentation;
 
   bool operator==(const Action&) const = default;
 };

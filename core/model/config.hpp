@@ -13,6 +13,7 @@ struct MqttSettings {
   std::string base_topic = "field2mqtt";
   std::string client_id;
   Layout layout = Layout::Point;
+  std::string discovery_prefix = "homeassistant";  // empty if discovery is off
   std::string username;
   std::string password;
   bool uses_tls = false;

@@ -61,6 +61,18 @@ struct WriteRule {
   bool operator==(const WriteRule&) const = default;
 };
 
+/// How Home Assistant shows a point or action, where that is not to follow from its unit and type.
+struct Presentation {
+  std::optional<std::string> device_class;  // empty for none
+  std::optional<std::string> state_class;
+  std::optional<int> precision;
+  std::string category;
+  std::string icon;
+  bool enabled = true;
+
+  bool operator==(const Presentation&) const = default;
+};
+
 enum class Role : std::uint8_t {
   Polled,
   WriteOnly,
@@ -85,6 +97,7 @@ struct Point {
   bool is_total = false;
   bool follows_order = false;  // the device's word order replaces its own
   Role role = Role::Polled;
+  Shared<Presentation> presentation;
 
   bool is_read() const { return role != Role::WriteOnly && role != Role::Shadowed && role != Role::Secret; }
   /// Whether it has a retained measurement.

@@ -40,7 +40,9 @@ Bridge::Bridge(const Config& config, Store& store)
       outbox_limit_(outbox_limit(config)),
       reports_(bell_, kMostQueuedReadings),
       outbox_(topics_),
-      snapshot_(topics_, site_),
+      discovery_(topics_, config.mqtt.discovery_prefix),
+      retirement_(topics_, discovery_, store),
+      snapshot_(topics_, discovery_, site_),
       archive_(topics_, store, config.backlog_capacity),
       uplink_(config.mqtt, bell_, *this) {}
 
@@ -63,6 +65,7 @@ void Bridge::report(Report report) {
 
 void Bridge::run() {
   prctl(PR_SET_NAME, "bridge");
+  retirement_.take_inventory(site_);
   while (!stopping_) {
     const Instant wake = turn();
     if (!stopping_) sleep_until(wake);
@@ -126,6 +129,9 @@ void Bridge::take(const Availability& availability) {
 
 void Bridge::take(Identity identity) {
   DeviceState& state = site_.devices.at(identity.device->id);
+  // Each entity's config carries the firmware.
+  const bool is_news = !state.identity || state.identity->fields != identity.fields;
+  if (is_news && !discovery_.prefix().empty()) snapshot_.request(state.device->id);
   state.identity = std::move(identity);
   send(info_message(topics_, state));
 }
@@ -154,7 +160,7 @@ void Bridge::feed_outbox() {
   while (uplink_.is_connected() && !stopping_ && outbox_.sent_mark() >= fed_mark_) {
     if (!snapshot_.is_done()) {
       for (Message& message : snapshot_.next()) send(std::move(message));
-    } else if (!archive_.replay_some(outbox_)) {
+    } else if (!retirement_.clear_some(outbox_) && !archive_.replay_some(outbox_)) {
       return;
     }
     fed_mark_ = outbox_.end_mark();
@@ -170,6 +176,7 @@ void Bridge::relieve_outbox() {
 
 void Bridge::on_connected() {
   uplink_.subscribe(command_topics(topics_, site_));
+  if (!discovery_.prefix().empty()) uplink_.subscribe({discovery_.status_topic()});
   archive_.on_connected();
   send(Message::retained(topics_.bridge("state"), "online", Qos::AtLeastOnce));
   snapshot_.request();
@@ -179,10 +186,16 @@ void Bridge::on_connected() {
 
 void Bridge::on_lost() {
   archive_.on_lost();
+  snapshot_.cancel();
+  retirement_.rewind();
   outbox_.abandon([this](Readings readings) { archive_.keep(std::move(readings)); });
 }
 
 void Bridge::on_message(const Inbound& message, Instant sent) {
+  if (message.topic == discovery_.status_topic()) {
+    if (message.payload == "online" && !message.retained) snapshot_.request();
+    return;
+  }
   // A command that could get no result is not run.
   if (waiting_results_ > kMostResultBytes) {
     if (flood_log_.allows())

@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "core/mqtt/archive.hpp"
+#include "core/mqtt/retirement.hpp"
 #include "core/mqtt/snapshot.hpp"
 
 namespace f2m {
@@ -57,6 +58,8 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   Bell bell_;
   Mailbox<Report> reports_;
   Outbox outbox_;
+  Discovery discovery_;
+  Retirement retirement_;
   Snapshot snapshot_;
   Archive archive_;
   std::uint64_t fed_mark_ = 0;  // the outbox gets more of the snapshot or backlog once it has sent this far

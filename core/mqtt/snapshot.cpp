@@ -1,6 +1,6 @@
 #include "core/mqtt/snapshot.hpp"
 
-#include <set>
+#include <utility>
 
 #include "core/mqtt/payloads.hpp"
 
@@ -25,26 +25,44 @@ Message state_message(const Topics& topics, const DeviceState& state, PointIndex
 }
 
 void Snapshot::request() {
-  const std::set<std::string> waiting(devices_.begin() + (next_point_ > 0 ? 1 : 0), devices_.end());
-  for (const auto& [id, state] : site_.devices) {
-    if (!waiting.contains(id)) devices_.push_back(id);
-  }
+  owes_gateway_ = true;
+  for (const auto& [id, state] : site_.devices) request(id);
+}
+
+void Snapshot::request(const std::string& device) {
+  if (waiting_.insert(device).second) devices_.push_back(device);
+}
+
+void Snapshot::cancel() {
+  devices_.clear();
+  waiting_.clear();
+  next_point_ = 0;
 }
 
 std::vector<Message> Snapshot::next() {
   constexpr std::size_t kPointsAtATime = 64;
+  std::vector<Message> messages;
+  // Devices link to the gateway, so it must be known first.
+  if (std::exchange(owes_gateway_, false)) {
+    discovery_.add_gateway(messages, site_);
+    return messages;
+  }
   const DeviceState& state = site_.devices.at(devices_.front());
   const Device& device = *state.device;
-  std::vector<Message> messages;
-  if (next_point_ == 0) messages.push_back(info_message(topics_, state));
+  if (next_point_ == 0) {
+    waiting_.erase(device.id);
+    messages.push_back(info_message(topics_, state));
+    discovery_.add_actions(messages, state);
+  }
   const std::size_t end = std::min(state.points.size(), next_point_ + kPointsAtATime);
   std::string together;
   JsonWriter json(together);
   json.begin_object();
   for (; next_point_ < end; ++next_point_) {
     const DeviceState::Latest& latest = state.points[next_point_];
-    if (!latest.is_known()) continue;
     const Point& point = device.points[next_point_];
+    discovery_.add_point(messages, state, point);
+    if (!latest.is_known()) continue;
     if (topics_.has_point_topics()) messages.push_back(state_message(topics_, state, next_point_));
     if (topics_.has_device_topics())
       write_measurement(json.key(point.id), point, latest.measurement, format_time(latest.time));

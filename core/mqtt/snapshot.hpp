@@ -1,29 +1,35 @@
 #pragma once
 
 #include <deque>
+#include <set>
 
-#include "core/mqtt/message.hpp"
-#include "core/mqtt/site_state.hpp"
-#include "core/mqtt/topics.hpp"
+#include "core/mqtt/discovery.hpp"
 
 namespace f2m {
 
-/// Publishes the current state again, a little at a time, so that a large site needs no large queue.
+/// Publishes the entities and the current state again, a little at a time, so that a large site needs no large queue.
 class Snapshot {
  public:
-  Snapshot(const Topics& topics, const SiteState& site) : topics_(topics), site_(site) {}
+  Snapshot(const Topics& topics, const Discovery& discovery, const SiteState& site)
+      : topics_(topics), discovery_(discovery), site_(site) {}
 
   /// Every device comes again, after those that are still to come.
   void request();
-  bool is_done() const { return devices_.empty(); }
+  void request(const std::string& device);
+  /// What was still to come is forgotten.
+  void cancel();
+  bool is_done() const { return devices_.empty() && !owes_gateway_; }
   /// The next few messages, with the values of this moment.
   std::vector<Message> next();
 
  private:
   const Topics& topics_;
+  const Discovery& discovery_;
   const SiteState& site_;
   std::deque<std::string> devices_;
   PointIndex next_point_ = 0;
+  bool owes_gateway_ = false;
+  std::set<std::string> waiting_;  // those of `devices_` that are not begun
 };
 
 Message availability_message(const Topics& topics, const Device& device, bool online);

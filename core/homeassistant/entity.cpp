@@ -1,0 +1,154 @@
+#include "core/homeassistant/entity.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "core/codec/decode.hpp"
+#include "core/homeassistant/units.hpp"
+#include "core/model/text.hpp"
+
+// No template here holds any text from a config or a device, so none can be broken by one.
+namespace f2m::homeassistant {
+namespace {
+
+/// Home Assistant takes an option called "none" for no state.
+constexpr std::string_view kNoneOption = "(none)";
+bool is_none(const Label& label) { return equal_ignoring_case(label.text, "none"); }
+bool looks_like_json(const Label& label) { return label.text.starts_with('{') || label.text.starts_with('"'); }
+
+Presentation presentation_of(const Shared<Presentation>& given) { return given ? *given : Presentation(); }
+
+/// A writable point's topic also carries commands, and those must not show as its state.
+std::string for_measurements(const Point& point, const std::string& expression, std::string_view otherwise) {
+  if (!point.write) return "{{ " + expression + " }}";
+  return fmt::format("{{{{ ({}) if value_json is mapping and 'quality' in value_json else '{}' }}}}", expression,
+                     otherwise);
+}
+
+/// Null renders as None, which Home Assistant shows as unknown.
+std::string state_expression(const Encoding& encoding) {
+  if (encoding.type == Type::Bool) return "None if value_json.value is none else 'ON' if value_json.value else 'OFF'";
+  if (encoding.is_number()) return "value_json.value";
+  const bool has_none = encoding.labels && std::any_of(encoding.labels->begin(), encoding.labels->end(), is_none);
+  return fmt::format("None if value_json.value is not string else {}value_json.value[:255]",
+                     has_none ? fmt::format("'{}' if value_json.value | lower == 'none' else ", kNoneOption) : "");
+}
+
+void write_state(JsonWriter& json, const Point& point, const std::string& topic) {
+  json.key("state_topic")
+      .text(topic)
+      .key("value_template")
+      .text(for_measurements(point, state_expression(point.encoding), ""));
+  // The time is left out: it would make a recorder row of every message.
+  const bool has_sign = point.encoding.flags && point.encoding.flags->sign;
+  const std::string attributes = fmt::format("{{'quality': value_json.quality, 'flags': value_json.flags{}}} | tojson",
+                                             has_sign ? ", 'sign': value_json.get('sign')" : "");
+  json.key("json_attributes_topic")
+      .text(topic)
+      .key("json_attributes_template")
+      .text(for_measurements(point, attributes, "{}"));
+}
+
+void write_options(JsonWriter& json, const Labels& labels, bool is_select) {
+  json.key("options").begin_array();
+  for (const Label& label : labels) json.text(is_none(label) ? kNoneOption : label.text);
+  json.end_array();
+  if (!is_select) {
+    json.key("device_class").text("enum");
+  } else if (std::any_of(labels.begin(), labels.end(),
+                         [](const Label& l) { return is_none(l) || looks_like_json(l); })) {
+    json.key("command_template")
+        .text(fmt::format("{{{{ ('none' if value == '{}' else value) | tojson }}}}", kNoneOption));
+  }
+}
+
+std::string class_of_number(const Point& point, const Presentation& look) {
+  if (!look.device_class || !unit_fits(*look.device_class, point.unit)) return std::string(class_of_unit(point.unit));
+  return *look.device_class;
+}
+
+void write_sensor(JsonWriter& json, const Point& point, const Presentation& look) {
+  const Encoding& encoding = point.encoding;
+  const std::string device_class = class_of_number(point, look);
+  std::string state_class = point.write || point.period == kOnce ? "" : "measurement";
+  // A signed register can be a balance, which may truly fall.
+  if (device_class == "energy" || device_class == "water" || device_class == "gas") {
+    state_class = is_signed(encoding.type) ? "total" : "total_increasing";
+  }
+  if (point.is_total || point.role == Role::MissedChanges) state_class = "total_increasing";
+  const int exact = std::min(6, std::max(encoding.scale.decimals(), encoding.offset.decimals()));
+  json.optional_text("device_class", device_class).optional_text("state_class", look.state_class.value_or(state_class));
+  json.key("suggested_display_precision")
+      .number(look.precision.value_or(is_float(encoding.type) || encoding.map ? 2 : exact));
+}
+
+void write_number(JsonWriter& json, const Point& point, const Presentation& look) {
+  const Encoding& encoding = point.encoding;
+  const Decimal finest(false, 1, -3);
+  const Decimal largest_float(false, 34, 37);
+  auto [low, high] = is_float(encoding.type) ? std::pair(-largest_float, largest_float) : value_range(encoding);
+  if (encoding.map && !point.write->min) low = std::max(low, std::min(encoding.map->to_low, encoding.map->to_high));
+  if (encoding.map && !point.write->max) high = std::min(high, std::max(encoding.map->to_low, encoding.map->to_high));
+  json.key("min").number(std::max(low, point.write->min.value_or(low)));
+  json.key("max").number(std::min(high, point.write->max.value_or(high)));
+  json.key("step").number(is_float(encoding.type) || encoding.map ? finest : std::max(encoding.scale.abs(), finest));
+  json.key("mode").text("box").optional_text("device_class", class_of_number(point, look));
+}
+
+void write_look(JsonWriter& json, const Presentation& look, bool is_control) {
+  json.optional_text("icon", look.icon);
+  if (!look.category.empty()) json.key("entity_category").text(is_control ? look.category : "diagnostic");
+  if (!look.enabled) json.key("enabled_by_default").boolean(false);
+}
+
+}  // namespace
+
+std::string_view platform_of(const Device& device, const Point& point) {
+  if (point.role == Role::Secret) return "";
+  if (point.role == Role::Event) return "event";
+  const bool is_control = point.write && point.write->allowed && !device.read_only;
+  if (point.encoding.type == Type::Bool) return is_control ? "switch" : "binary_sensor";
+  if (!is_control || is_text(point.encoding.type)) return "sensor";
+  return point.encoding.labels ? "select" : "number";
+}
+
+std::string_view platform_of(const Device& device, const Action& action) {
+  const bool needs_arguments =
+      std::any_of(action.arguments.begin(), action.arguments.end(), std::mem_fn(&Argument::is_required));
+  return action.allowed && !device.read_only && !needs_arguments ? "button" : "";
+}
+
+void write_point(JsonWriter& json, const Point& point, std::string_view platform, const std::string& topic) {
+  const Presentation look = presentation_of(point.presentation);
+  const bool is_control = platform == "switch" || platform == "number" || platform == "select";
+  write_look(json, look, is_control);
+  if (platform == "event") {
+    json.key("state_topic").text(topic).key("event_types").raw(R"(["event"])").key("value_template");
+    json.text(
+        "{{ {'event_type': 'event', 'text': value_json.value, 'code': value_json.get('code'), "
+        "'device_time': value_json.get('device_time')} | tojson }}");
+    return;
+  }
+  write_state(json, point, topic);
+  if (is_control) json.key("command_topic").text(topic + "/set").key("optimistic").boolean(!point.is_read());
+  if (point.encoding.labels) write_options(json, *point.encoding.labels, is_control);
+  if (point.encoding.type == Type::Bool) {
+    // Switches and binary sensors have no class in common, and a guard can turn the one into the other.
+    const std::string device_class = look.device_class.value_or("");
+    if ((device_class == "outlet" || device_class == "switch") == is_control)
+      json.optional_text("device_class", device_class);
+  }
+  if (!point.encoding.is_number()) return;
+  json.optional_text("unit_of_measurement", point.unit);
+  is_control ? write_number(json, point, look) : write_sensor(json, point, look);
+}
+
+void write_action(JsonWriter& json, const Action& action, const std::string& topic) {
+  const Presentation look = presentation_of(action.presentation);
+  write_look(json, look, true);
+  json.key("command_topic").text(topic + "/set").optional_text("device_class", look.device_class.value_or(""));
+}
+
+}  // namespace f2m::homeassistant

@@ -1,0 +1,128 @@
+#include "core/mqtt/discovery.hpp"
+
+#include <fmt/core.h>
+
+#include "core/homeassistant/entity.hpp"
+#include "core/model/text.hpp"
+
+namespace f2m {
+namespace {
+
+std::string identity_field(const DeviceState& state, std::initializer_list<std::string_view> names) {
+  if (!state.identity) return "";
+  for (const auto& [name, value] : state.identity->fields) {
+    for (const std::string_view wanted : names) {
+      if (name == wanted && !std::holds_alternative<std::monostate>(value)) return to_text(value);
+    }
+  }
+  return "";
+}
+
+std::string health_members(const Topics& topics, const std::string& expression, std::string_view state_class,
+                           std::string_view unit = "") {
+  std::string text;
+  JsonWriter json(text);
+  json.key("state_topic").text(topics.bridge("health")).key("value_template").text("{{ " + expression + " }}");
+  json.key("state_class").text(state_class).optional_text("unit_of_measurement", unit);
+  return text;
+}
+
+}  // namespace
+
+std::string Discovery::config_topic(std::string_view prefix, std::string_view platform, std::string_view device,
+                                    std::string_view id) const {
+  // The base is escaped so that it holds no '-'. No two gateways and devices can then give the same node.
+  std::string node;
+  for (const char c : topics_.base()) {
+    node += is_id({&c, 1}) && c != '-' && c != '_' ? std::string(1, c)
+                                                   : fmt::format("_{:02X}", static_cast<unsigned char>(c));
+  }
+  return fmt::format("{}/{}/{}-{}/{}/config", prefix, platform, node, device, id);
+}
+
+void Discovery::write_device(JsonWriter& json, const DeviceState* state) const {
+  const std::string gateway = topics_.of("bridge");
+  json.key("device").begin_object().key("identifiers").begin_array();
+  json.text(state != nullptr ? topics_.of(state->device->id) : gateway).end_array();
+  if (state == nullptr) {
+    json.key("name").text(topics_.base()).key("manufacturer").text("field2mqtt").key("model").text("Gateway");
+    json.key("sw_version").text(FIELD2MQTT_VERSION).end_object();
+    return;
+  }
+  const Device& device = *state->device;
+  json.key("name").text(device.name.empty() ? device.id : device.name).key("via_device").text(gateway);
+  json.optional_text("manufacturer", device.manufacturer).optional_text("model", device.model);
+  json.optional_text("sw_version", identity_field(*state, {"firmware", "revision"}));
+  json.optional_text("hw_version", identity_field(*state, {"hardware"}));
+  json.optional_text("serial_number", identity_field(*state, {"serial"})).end_object();
+}
+
+void Discovery::begin_entity(JsonWriter& json, const DeviceState* state, std::string_view id,
+                             std::string_view name) const {
+  json.begin_object().key("name").text(name.empty() ? id : name);
+  json.key("unique_id").text(topics_.of(state != nullptr ? state->device->id : "bridge", id));
+  json.key("origin").raw(R"({"name":"field2mqtt","sw_version":")" FIELD2MQTT_VERSION R"("})");
+  write_device(json, state);
+  // The sensor that shows whether the gateway is there must itself stay available.
+  if (state == nullptr && id == "state") return;
+  json.key("availability").begin_array().begin_object().key("topic").text(topics_.bridge("state")).end_object();
+  if (state != nullptr) json.begin_object().key("topic").text(topics_.availability(state->device->id)).end_object();
+  json.end_array().key("availability_mode").text("all");
+}
+
+void Discovery::add_point(std::vector<Message>& messages, const DeviceState& state, const Point& point) const {
+  const std::string_view platform = homeassistant::platform_of(*state.device, point);
+  if (prefix_.empty() || platform.empty()) return;
+  JsonWriter json(
+      messages.emplace_back(Message::retained(config_topic(prefix_, platform, state.device->id, point.id), ""))
+          .payload);
+  begin_entity(json, &state, point.id, point.name);
+  homeassistant::write_point(json, point, platform, topics_.of(state.device->id, point.id));
+  json.end_object();
+}
+
+void Discovery::add_actions(std::vector<Message>& messages, const DeviceState& state) const {
+  for (const Action& action : state.device->actions) {
+    const std::string_view platform = homeassistant::platform_of(*state.device, action);
+    if (prefix_.empty() || platform.empty()) continue;
+    JsonWriter json(
+        messages.emplace_back(Message::retained(config_topic(prefix_, platform, state.device->id, action.id), ""))
+            .payload);
+    begin_entity(json, &state, action.id, action.name);
+    homeassistant::write_action(json, action, topics_.of(state.device->id, action.id));
+    json.end_object();
+  }
+}
+
+std::vector<Discovery::GatewayEntity> Discovery::gateway_entities(const SiteState& site) const {
+  if (prefix_.empty()) return {};
+  std::vector<GatewayEntity> entities{
+      {"state", "binary_sensor", "Connection",
+       R"("device_class":"connectivity","payload_on":"online","payload_off":"offline","state_topic":)" +
+           to_json(topics_.bridge("state"))},
+      {"devices_online", "sensor", "Devices online",
+       health_members(topics_, "value_json.devices_online", "measurement")},
+      {"backlog", "sensor", "Backlog", health_members(topics_, "value_json.backlog", "measurement")}};
+  for (const auto& [bus, state] : site.buses()) {
+    // An id holds nothing that a template would take for its own.
+    const std::string of_bus = fmt::format("value_json.buses['{}']", bus);
+    entities.push_back(
+        {"load_" + bus, "sensor", "Bus " + bus + " load",
+         health_members(topics_, fmt::format("({}.load * 100) | round(1)", of_bus), "measurement", "%")});
+    entities.push_back({"errors_" + bus, "sensor", "Bus " + bus + " errors",
+                        health_members(topics_, of_bus + ".errors", "total_increasing")});
+  }
+  return entities;
+}
+
+void Discovery::add_gateway(std::vector<Message>& messages, const SiteState& site) const {
+  for (const GatewayEntity& entity : gateway_entities(site)) {
+    JsonWriter json(
+        messages.emplace_back(Message::retained(config_topic(prefix_, entity.platform, "bridge", entity.id), ""))
+            .payload);
+    begin_entity(json, nullptr, entity.id, entity.name);
+    json.key("entity_category").text("diagnostic").raw(entity.members_json).end_object();
+  }
+}
+
+}  // namespace f2m

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/model/memory.hpp"
+#include "core/mqtt/discovery.hpp"
+#include "core/mqtt/outbox.hpp"
+
+namespace f2m {
+
+/// Clears the retained topics and entities of what has left the config. It knows of them from an inventory in the
+/// store, so it does not matter whether the daemon was running at the time.
+class Retirement {
+ public:
+  Retirement(const Topics& topics, const Discovery& discovery, Memory& memory)
+      : topics_(topics), discovery_(discovery), memory_(memory) {}
+
+  /// Call it before anything of this site is published.
+  void take_inventory(const SiteState& site);
+  /// False if there is nothing more to clear.
+  bool clear_some(Outbox& outbox);
+  /// After a lost connection.
+  void rewind() { sent_ = 0; }
+
+ private:
+  std::string inventory_of(const SiteState& site) const;
+  void for_each_topic(std::string_view inventory, const std::function<void(std::string)>& use) const;
+
+  const Topics& topics_;
+  const Discovery& discovery_;
+  Memory& memory_;
+  std::vector<std::string> stale_;
+  std::size_t sent_ = 0;
+  unsigned round_ = 0;
+};
+
+}  // namespace f2m

@@ -15,7 +15,7 @@
 namespace f2m {
 namespace {
 
-constexpr std::size_t kMostPoints = 1'000'000;
+constexpr std::size_t kMostPointsInAll = 1'000'000;
 
 std::string default_state_dir() {
   const auto variable = [](const char* name) {
@@ -81,7 +81,7 @@ class ConfigReader {
             fmt::format("{} already has address {} on bus {}", quote(first->second), *address, quote(bus.id)));
       }
     }
-    if (points_ > kMostPoints) return;
+    if (points_ > kMostPointsInAll) return;
     // Without its profile, each adjustment of a device would look like one more mistake.
     if (field["profile"] && !source.profile) {
       field.with_keys(keys::kDevice);
@@ -90,7 +90,7 @@ class ConfigReader {
     }
     Device device = read_device(key.text().value_or(""), source, bus).device;
     points_ += device.points.size();
-    if (points_ > kMostPoints) key.fail("this makes more than the limit of 1,000,000 points in all");
+    if (points_ > kMostPointsInAll) key.fail("this makes more than the limit of 1,000,000 points in all");
     drop_disabled_points(device);
     config_.devices.push_back(std::make_shared<const Device>(std::move(device)));
   }

@@ -6,7 +6,7 @@ namespace {
 constexpr std::uint32_t kEngineSpeed = 0x0CF00400;  // J1939
 constexpr std::uint32_t kPosition = 0x09F80123;     // NMEA 2000
 constexpr std::uint32_t kStandardIdMask = 0x7FF;
-constexpr std::uint8_t kRefusalBit = 0x80;
+constexpr std::uint8_t kRefusedFunctionBit = 0x80;
 
 }  // namespace
 
@@ -29,7 +29,7 @@ std::vector<Frame> foreign_frames(const Frame& reply) {
   Bytes other_register = wrong;
   other_register[0] ^= 0x40U;
   const auto other_master = static_cast<std::uint8_t>(header.destination ^ 0x08U);
-  const auto refusal = static_cast<std::uint8_t>(header.function | kRefusalBit);
+  const auto refusal = static_cast<std::uint8_t>(header.function | kRefusedFunctionBit);
 
   return {
       {kEngineSpeed, {0xF0, 0x7D, 0x7D, 0xE0, 0x2E, 0x00, 0xF0, 0x7D}},

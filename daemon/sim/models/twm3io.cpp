@@ -6,7 +6,7 @@
 namespace f2m::sim {
 namespace {
 
-constexpr unsigned kInputCount = 3;
+constexpr unsigned kContactCount = 3;
 constexpr unsigned kFirstInput = 256;
 constexpr unsigned kOutput = 259;
 constexpr unsigned kFirstSetting = 768;
@@ -86,7 +86,7 @@ class Twm3io final : public Model {
     if (held_.contains(kAlarms)) return held_.at(kAlarms);
     unsigned bits = 0;
     bool all_disabled = true;
-    for (unsigned input = 0; input < kInputCount; ++input) {
+    for (unsigned input = 0; input < kContactCount; ++input) {
       const int mode = mode_at(kFirstSetting + input);
       all_disabled = all_disabled && mode == 0;
       if (std::abs(mode) == 2 && input_active(input, now)) bits |= 2U << input;

@@ -3,6 +3,7 @@
 import argparse
 import collections
 import contextlib
+import io
 import json
 import os
 import re
@@ -13,9 +14,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from types import FrameType
+from typing import Any
 
 import paho.mqtt.client as paho
+
+Json = dict[str, Any]
 
 CONFIG = Path(__file__).resolve().parent.parent / "config" / "demo.yaml"
 BASE = "field2mqtt"
@@ -54,12 +60,12 @@ class DemoError(Exception):
 class Programs(contextlib.ExitStack):
     """Child processes, stopped last first."""
 
-    def __init__(self, folder):
+    def __init__(self, folder: Path) -> None:
         super().__init__()
         self._folder = folder
-        self._running = {}
+        self._running: dict[str, subprocess.Popen[bytes]] = {}
 
-    def start(self, name, *command):
+    def start(self, name: str, *command: str | Path) -> None:
         with open(self._folder / f"{name}.log", "wb") as log:
             # In its own session it misses Ctrl-C, so the daemon can say goodbye before the broker goes.
             process = subprocess.Popen(
@@ -73,15 +79,15 @@ class Programs(contextlib.ExitStack):
         self._running[name] = process
         self.callback(self._stop, process)
 
-    def check(self):
+    def check(self) -> None:
         for name, process in self._running.items():
             if process.poll() is not None:
                 raise DemoError(f"the {name} stopped:\n{self.log(name)}")
 
-    def log(self, name):
+    def log(self, name: str) -> str:
         return (self._folder / f"{name}.log").read_text(errors="replace")
 
-    def wait_for(self, condition, name, what):
+    def wait_for(self, condition: Callable[[], object], name: str, what: str) -> None:
         deadline = time.monotonic() + 20
         while not condition():
             self.check()
@@ -90,7 +96,7 @@ class Programs(contextlib.ExitStack):
             time.sleep(0.02)
 
     @staticmethod
-    def _stop(process):
+    def _stop(process: subprocess.Popen[bytes]) -> None:
         process.terminate()
         try:
             process.wait(5)
@@ -102,9 +108,9 @@ class Programs(contextlib.ExitStack):
 class Display:
     """The devices' latest measurements as rows of a table, and each command's result."""
 
-    def __init__(self, port):
-        self.measurements = {}
-        self.results = []
+    def __init__(self, port: int) -> None:
+        self.measurements: dict[str, Json] = {}
+        self.results: list[tuple[str, Json]] = []
         self._results_shown = 0
         self._client = paho.Client()
         self._client.on_connect = lambda client, *_: client.subscribe([(f"{BASE}/+/+", 0), (f"{BASE}/+/+/result", 0)])
@@ -112,7 +118,7 @@ class Display:
         self._client.connect("127.0.0.1", port)
         self._client.loop_start()
 
-    def _receive(self, _client, _data, message):
+    def _receive(self, _client: object, _data: object, message: paho.MQTTMessage) -> None:
         device, point, *rest = message.topic.split("/")[1:]
         with contextlib.suppress(ValueError):
             payload = json.loads(message.payload)
@@ -121,27 +127,27 @@ class Display:
             elif isinstance(payload, dict) and "quality" in payload:
                 self.measurements[f"{device}/{point}"] = payload
 
-    def switch_relay(self):
+    def switch_relay(self) -> None:
         print(f"  -> publishing ON to {RELAY}/set")
         self._client.publish(f"{RELAY}/set", "ON")
 
-    def show_results(self):
+    def show_results(self) -> None:
         for point, result in self.results[self._results_shown :]:
             print(f"  <- {point} {'confirmed' if result.get('ok') else 'failed'}: {json.dumps(result)}")
             self._results_shown += 1
 
-    def show_row(self, number):
+    def show_row(self, number: int) -> None:
         if number % ROWS_PER_HEADING == 0:
             print_row("", [[device] for device in COLUMNS])
             print_row("", [[model] for model, _ in COLUMNS.values()])
             print_row("time", [points.keys() for _, points in COLUMNS.values()])
         print_row(time.strftime("%H:%M:%S"), [self._cells(device) for device in COLUMNS])
 
-    def _cells(self, device):
+    def _cells(self, device: str) -> list[str]:
         return [describe(self.measurements[f"{device}/{point}"]) for point in COLUMNS[device][1].values()]
 
 
-def print_row(first, cells_by_device):
+def print_row(first: str, cells_by_device: Iterable[Iterable[str]]) -> None:
     groups = [
         " ".join(cell.rjust(CELL_WIDTH) for cell in cells).rjust((CELL_WIDTH + 1) * len(points) - 1)
         for cells, (_, points) in zip(cells_by_device, COLUMNS.values())
@@ -149,7 +155,7 @@ def print_row(first, cells_by_device):
     print(f"{first:8}", *groups, sep=" | ")
 
 
-def describe(measurement):
+def describe(measurement: Json) -> str:
     value = measurement["value"]
     if isinstance(value, bool):
         return "ON" if value else "off"
@@ -159,20 +165,20 @@ def describe(measurement):
     return " ".join([text, measurement.get("unit", ""), *measurement["flags"]]).strip()
 
 
-def free_port():
+def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+        return int(probe.getsockname()[1])
 
 
-def start_simulator(programs, binary, folder, name, options):
+def start_simulator(programs: Programs, binary: str, folder: Path, name: str, options: Iterable[str | Path]) -> str:
     """Gives its `ready` line."""
     programs.start(name, binary, "simulate", "--control", folder / f"{name}.sock", *options)
     programs.wait_for(lambda: programs.log(name).endswith("\n"), name, "start")
     return programs.log(name)
 
 
-def start_programs(programs, binary, folder, port):
+def start_programs(programs: Programs, binary: str, folder: Path, port: int) -> None:
     mosquitto = shutil.which("mosquitto") or "/usr/sbin/mosquitto"
     (folder / "mosquitto.conf").write_text(f"listener {port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n")
     programs.start("broker", mosquitto, "-c", folder / "mosquitto.conf")
@@ -191,9 +197,9 @@ def start_programs(programs, binary, folder, port):
     programs.start("daemon", binary, "run", "--config", folder / "demo.yaml")
 
 
-def report_requests(folder):
+def report_requests(folder: Path) -> None:
     """Sums up what the simulated devices made of the daemon's requests."""
-    totals = collections.Counter()
+    totals: collections.Counter[str] = collections.Counter()
     for path in folder.glob("*.sock"):
         with socket.socket(socket.AF_UNIX) as connection:
             connection.settimeout(5)
@@ -204,7 +210,7 @@ def report_requests(folder):
     print(f"\nThe devices got {totals['requests']} requests: {totals['refused']} refused, {ignored} ignored.")
 
 
-def introduce(port):
+def introduce(port: int) -> None:
     broker = f"-h 127.0.0.1 -p {port}"
     print(f"""
 Six simulated devices, on two RS485 lines, CAN and Modbus TCP, are on a private broker (config/demo.yaml).
@@ -222,7 +228,7 @@ Nothing is wired to fin1, so the board flags it: not available (NA), under range
 """)
 
 
-def show(programs, port, seconds):
+def show(programs: Programs, port: int, seconds: int | None) -> None:
     display = Display(port)
     programs.wait_for(lambda: display.measurements.keys() >= SHOWN, "daemon", "publish measurements")
     introduce(port)
@@ -241,17 +247,18 @@ def show(programs, port, seconds):
         time.sleep(1)
 
 
-def on_stop_signals(handler):
+def on_stop_signals(handler: Callable[[int, FrameType | None], object] | signal.Handlers) -> None:
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, handler)
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
     parser.add_argument("--seconds", type=int)
     arguments = parser.parse_args()
-    sys.stdout.reconfigure(line_buffering=True, errors="replace")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(line_buffering=True, errors="replace")
     on_stop_signals(signal.default_int_handler)
 
     with tempfile.TemporaryDirectory(prefix="field2mqtt-demo-") as folder, Programs(Path(folder)) as programs:

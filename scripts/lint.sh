@@ -7,6 +7,9 @@ status=0
 echo "shellcheck"
 shellcheck --external-sources run .ci/run scripts/*.sh tests/guest/{init,prepare,run,with-vcan} || status=1
 
+echo "mypy"
+mypy --strict --config-file scripts/mypy.ini --cache-dir "$build_dir/mypy" scripts/*.py || status=1
+
 echo "clang-format"
 find core daemon tests -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run --Werror || status=1
 

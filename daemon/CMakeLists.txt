@@ -1,4 +1,6 @@
 add_stage(sim USES f2m_system f2m_framing HIDES nlohmann_json::nlohmann_json)
+# The kernel's termios clashes with the C library's.
+set_source_files_properties(sim/terminal_speed.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(field2mqtt ${sources})

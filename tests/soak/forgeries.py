@@ -1,6 +1,6 @@
 """Proves that each check can fail: a breach is forged into a copy of the real record, and must be found."""
 
-import copy
+import pickle
 from dataclasses import replace
 
 import checks
@@ -76,8 +76,9 @@ FORGERIES = {
 
 
 def unnoticed_forgeries(record):
+    original = pickle.dumps(record)  # many times faster than deepcopy
     for forge, check in FORGERIES.items():
-        forged = copy.deepcopy(record)
+        forged = pickle.loads(original)
         forge(forged)
         if not set(check(forged)) - set(check(record)):
             yield f"{check.__name__} missed {forge.__name__}"

@@ -90,7 +90,7 @@ def main():
         play([sampling(rig), *all_troubles(rig, options.seed, seconds)], seconds)
         play([sampling(rig)], SETTLING_SECONDS)
         rig.finish()
-    (folder / "record.pickle").write_bytes(pickle.dumps(vars(record) | {"changes": dict(record.changes)}))
+    (folder / "record.pickle").write_bytes(pickle.dumps(record))
 
     describe(record)
     if not all([passes(check, record) for check in (*checks.CHECKS, unnoticed_forgeries)]):

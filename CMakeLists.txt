@@ -44,6 +44,8 @@ add_subdirectory(daemon)
 if(FIELD2MQTT_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  # doctest's implementation must not share a file with its users.
+  set_source_files_properties(tests/unit/support/main.cpp DIRECTORY tests PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 if(FIELD2MQTT_TESTS OR FIELD2MQTT_FUZZ)
   add_subdirectory(tests/fuzz)

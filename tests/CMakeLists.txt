@@ -8,5 +8,4 @@ target_link_libraries(unit_tests PRIVATE f2m_codec f2m_command f2m_config f2m_en
 target_compile_definitions(unit_tests PRIVATE FIELD2MQTT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The tests themselves need no speed, and compile several times faster so.
 target_compile_options(unit_tests PRIVATE -O0)
-set_source_files_properties(unit/support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_test(NAME unit_tests COMMAND unit_tests)

@@ -4,7 +4,7 @@ set_source_files_properties(sim/terminal_speed.cpp PROPERTIES SKIP_UNITY_BUILD_I
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(field2mqtt ${sources})
-target_link_libraries(field2mqtt PRIVATE f2m_config f2m_engine f2m_mqtt f2m_sim CLI11::CLI11)
+target_link_libraries(field2mqtt PRIVATE f2m_config f2m_engine f2m_mqtt f2m_sim CLI11::CLI11 PkgConfig::systemd)
 target_compile_definitions(field2mqtt PRIVATE FIELD2MQTT_VERSION="${PROJECT_VERSION}")
 # Parsing the command line needs no speed, and CLI11 optimised takes longer to compile than any other file.
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)

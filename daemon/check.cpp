@@ -53,6 +53,7 @@ void print_bus(const Bus& bus, const std::vector<DevicePtr>& devices) {
 ExitStatus check(const CheckOptions& options) {
   const auto config = printing_diagnostics(load_config_file(options.config));
   if (!config) return ExitStatus::BadUsage;
+  if (options.quiet) return ExitStatus::Success;
   for (const Bus& bus : config->buses) print_bus(bus, config->devices_on(bus));
   fmt::print("{} is valid\n", printable(options.config));
   return ExitStatus::Success;

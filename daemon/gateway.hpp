@@ -5,21 +5,26 @@
 
 namespace f2m {
 
-/// The running daemon: pollers and bridge, wired together, for as long as this lives.
+/// The running daemon: store, bridge and pollers, wired together, for as long as this lives.
 class Gateway {
  public:
-  explicit Gateway(const Config& config)
-      : store_(config.state_dir, config.mqtt.base_topic), bridge_(config, store_), pollers_(config, bridge_, store_) {
-    bridge_.start(pollers_);
-  }
+  explicit Gateway(Config config);
   Gateway(const Gateway&) = delete;
   Gateway& operator=(const Gateway&) = delete;
-  ~Gateway() {
-    pollers_.stop();
-    bridge_.stop();
-  }
+  ~Gateway();
+
+  /// Throws std::invalid_argument, and changes nothing, if the change needs a restart.
+  void reload(Config config);
+
+  /// The name of a thread that has stopped making progress. A dead device or broker is no such thing.
+  std::optional<std::string> stuck_thread() const;
+  /// "4 of 5 devices online, broker connected"
+  std::string status() const;
+  const Bridge& bridge() const { return bridge_; }
+  const Config& config() const { return *config_; }
 
  private:
+  ConfigPtr config_;
   Store store_;
   Bridge bridge_;
   PollerPool pollers_;

@@ -18,12 +18,15 @@ CLI::App* add_run(CLI::App& app, RunOptions& options) {
   auto* command = app.add_subcommand("run", "Poll the devices and serve them on MQTT");
   add_config(*command, options.config);
   command->add_flag("-v,--verbose", options.verbose, "Log details too");
+  command->add_option("--alive-file", options.alive_file, "Touch this file every second while no thread is stuck")
+      ->type_name("FILE");
   return command;
 }
 
 CLI::App* add_check(CLI::App& app, CheckOptions& options) {
   auto* command = app.add_subcommand("check", "Validate a config, and print its read plan and each line's load");
   add_config(*command, options.config);
+  command->add_flag("-q,--quiet", options.quiet, "Print only mistakes and warnings");
   return command;
 }
 

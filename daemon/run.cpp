@@ -8,34 +8,64 @@
 #include "daemon/gateway.hpp"
 #include "daemon/load_reporting.hpp"
 #include "daemon/subcommands.hpp"
+#include "daemon/supervisor.hpp"
 
 namespace f2m {
 namespace {
 
 constexpr Duration kLongestStop = 1800ms;
 
+std::optional<Config> load(const RunOptions& options) {
+  auto config = printing_diagnostics(load_config_file(options.config));
+  // Loading needs far more memory than running.
+  malloc_trim(0);
+  return config;
+}
+
+void reload(Gateway& gateway, const RunOptions& options) {
+  Supervisor::reloading();
+  try {
+    auto config = load(options);
+    if (!config) throw std::invalid_argument("it has mistakes");
+    gateway.reload(std::move(*config));
+    log::info("reloaded {}", options.config);
+  } catch (const std::invalid_argument& refusal) {
+    log::error("{} is not reloaded: {}; the old config keeps running", options.config, refusal.what());
+  }
+  Supervisor::ready();
+}
+
 /// A name lookup, a driver or Paho's threads can hang for longer than a stop may take. Ending the process closes the
 /// broker's connection, and the will then says `offline`.
-void stop_in_time(std::unique_ptr<Gateway> gateway) {
-  const auto stopped = std::async(std::launch::async, [&gateway] { gateway.reset(); });
+void stop_in_time(const std::function<void()>& stop) {
+  const auto stopped = std::async(std::launch::async, stop);
   if (stopped.wait_for(kLongestStop) != std::future_status::ready) std::_Exit(static_cast<int>(ExitStatus::Success));
 }
 
 }  // namespace
 
 ExitStatus run(const RunOptions& options) {
-  const Signals signals{SIGTERM, SIGINT};
+  const Signals signals{SIGTERM, SIGINT, SIGHUP};
   log::start(options.verbose ? log::Level::Debug : log::Level::Info);
-  const auto config = printing_diagnostics(load_config_file(options.config));
+  auto config = load(options);
   if (!config) return ExitStatus::BadUsage;
-  // Loading needs far more memory than running.
-  malloc_trim(0);
 
   log::info("field2mqtt {} starts with {}", FIELD2MQTT_VERSION, options.config);
-  auto gateway = std::make_unique<Gateway>(*config);
-  signals.wait(kNever);
+  std::optional<Gateway> gateway(std::in_place, std::move(*config));
+  Supervisor supervisor(options.alive_file);
+  Supervisor::ready();
+  while (true) {
+    supervisor.report(gateway->status(), gateway->stuck_thread());
+    const auto signal = signals.wait(Clock::now() + supervisor.interval());
+    if (signal == SIGHUP) {
+      reload(*gateway, options);
+    } else if (signal) {
+      break;
+    }
+  }
   log::info("stopping");
-  stop_in_time(std::move(gateway));
+  Supervisor::stopping();
+  stop_in_time([&] { gateway.reset(); });
   return ExitStatus::Success;
 }
 

@@ -11,11 +11,13 @@ constexpr const char* kDefaultConfigPath = "/etc/field2mqtt/config.yaml";
 struct RunOptions {
   std::string config = kDefaultConfigPath;
   bool verbose = false;
+  std::string alive_file;
 };
 ExitStatus run(const RunOptions& options);
 
 struct CheckOptions {
   std::string config = kDefaultConfigPath;
+  bool quiet = false;
 };
 ExitStatus check(const CheckOptions& options);
 

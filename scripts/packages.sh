@@ -2,7 +2,7 @@
 # The Debian 12 packages that each job of ./run needs.
 
 build_packages=(g++ make cmake ninja-build ccache pkgconf libcli11-dev libfmt-dev libmodbus-dev libpaho-mqtt-dev
-  libpaho-mqttpp-dev libspdlog-dev libsqlite3-dev libssl-dev libyaml-cpp-dev nlohmann-json3-dev)
+  libpaho-mqttpp-dev libspdlog-dev libsqlite3-dev libssl-dev libsystemd-dev libyaml-cpp-dev nlohmann-json3-dev)
 demo_packages=(mosquitto mosquitto-clients python3 python3-paho-mqtt)
 unit_test_packages=(doctest-dev librapidcheck-dev)
 end_to_end_packages=("${demo_packages[@]}" mbpoll procps socat python3-pymodbus python3-pytest python3-pytest-xdist

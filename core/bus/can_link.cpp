@@ -92,6 +92,7 @@ void CanLink::run() {
       if (is_news) set_state({0, error.what()});
     }
     const Instant next_try = Clock::now() + 1s;
+    pulse_.back_by(next_try);
     for (pollfd watched{bell_.fd(), POLLIN, 0}; !stopping_ && wait_until({&watched, 1}, next_try);) bell_.clear();
   }
 }
@@ -110,7 +111,8 @@ void CanLink::open() {
 void CanLink::serve() {
   std::unique_lock lock(mutex_);
   if (failure_) throw BusError(*failure_);
-  const Instant wake = transmit();
+  const Instant wake = std::min(transmit(), Clock::now() + 2s);
+  pulse_.back_by(wake);
   std::array<pollfd, 2> watched{{{port_->fd(), POLLIN, 0}, {bell_.fd(), POLLIN, 0}}};
   lock.unlock();
   wait_until(watched, wake);

@@ -33,6 +33,7 @@ class CanLink {
 
   const Bus& bus() const { return bus_; }
   State state();
+  const Pulse& pulse() const { return pulse_; }
   std::shared_ptr<Lane> add_lane(std::uint8_t board);
 
   /// Queues a board's one open request.
@@ -56,6 +57,7 @@ class CanLink {
 
   const Bus bus_;
   Bell bell_;
+  Pulse pulse_;
   std::atomic<bool> stopping_ = false;
 
   std::mutex mutex_;  // for all below

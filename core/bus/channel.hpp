@@ -6,6 +6,7 @@
 #include "core/model/bytes.hpp"
 #include "core/model/device.hpp"
 #include "core/system/descriptor.hpp"
+#include "core/system/pulse.hpp"
 
 namespace f2m {
 
@@ -43,7 +44,8 @@ struct Reply {
   std::uint8_t exception() const { return pdu[1]; }
 };
 
-/// Carries one Modbus request at a time to devices that take turns. It belongs to one thread, but for hurry().
+/// Carries one Modbus request at a time to devices that take turns. It belongs to one thread, but for hurry() and
+/// pulse().
 class Channel {
  public:
   virtual ~Channel() = default;
@@ -66,6 +68,7 @@ class Channel {
 
   /// Cuts every wait short from now on, so that the daemon can stop in time.
   void hurry();
+  const Pulse& pulse() const { return pulse_; }
 
  protected:
   enum class Woken : std::uint8_t { Readable, Rung, Deadline };
@@ -77,6 +80,7 @@ class Channel {
   const Bell& hurry_bell() const { return hurry_; }
 
   std::string fault_;
+  Pulse pulse_;
 
  private:
   std::uint64_t answers_ = 0;

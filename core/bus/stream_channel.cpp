@@ -15,6 +15,8 @@ std::unique_ptr<Channel> make_stream_channel(const Bus& bus) {
 bool StreamChannel::open() {
   stream_.reset();
   silences_ = 0;
+  // A name server that does not answer is slow, and no reason for a restart.
+  if (is_network(bus_.type)) pulse_.back_by(Clock::now() + 2min);
   try {
     stream_ = is_network(bus_.type) ? open_tcp_stream(bus_, hurry_bell()) : open_serial_port(bus_);
   } catch (const BusError& error) {

@@ -1,5 +1,7 @@
 #include "core/config/files.hpp"
 
+#include <cstdlib>
+
 #include <fmt/core.h>
 
 #include "core/config/source_text.hpp"
@@ -10,6 +12,15 @@ namespace f2m {
 Field Files::parse(const std::string& name, std::string_view text, std::string_view title) {
   const Node* root = documents_.emplace_back(name, text, diagnostics_).root();
   return root != nullptr ? Field(*root, title, diagnostics_) : Field();
+}
+
+std::optional<std::string> Files::credential(const std::string& name) {
+  const char* folder = secure_getenv("CREDENTIALS_DIRECTORY");
+  try {
+    return folder != nullptr ? std::optional(read_text_file(folder + ("/" + name))) : std::nullopt;
+  } catch (const UnreadableFile&) {
+    return std::nullopt;
+  }
 }
 
 std::string Files::resolve(const std::string& path) const {

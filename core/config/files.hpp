@@ -23,6 +23,8 @@ class Files {
   /// The text of the file that `path` names.
   std::optional<std::string> read(const Field& path) const;
   std::string resolve(const std::string& path) const;
+  /// The text of a credential that systemd has passed, if it has.
+  static std::optional<std::string> credential(const std::string& name);
 
  private:
   std::string config_path_;

@@ -80,7 +80,10 @@ MqttSettings read_mqtt(const Field& field, const Files& files) {
   mqtt.layout = static_cast<Layout>(field["layout"].choice(keys::list("point", "device", "both")).value_or(0));
   mqtt.username = field["username"].text().value_or("");
   mqtt.password = field["password"].text().value_or("");
-  if (const auto text = files.read(field["password_file"])) mqtt.password = text->substr(0, text->find('\n'));
+  const bool has_own = mqtt.username.empty() || field["password"] || field["password_file"];
+  if (const auto text = has_own ? files.read(field["password_file"]) : Files::credential("mqtt.password")) {
+    mqtt.password = text->substr(0, text->find('\n'));
+  }
   if (field["password"] && field["password_file"])
     field["password"].fail("give 'password' or 'password_file', not both");
   if (!mqtt.password.empty() && mqtt.username.empty()) field.fail("a password needs a 'username'");

@@ -16,6 +16,8 @@ class BusAccess {
 
   const Bus& bus() const { return bus_; }
   BusLog& log() { return log_; }
+  /// False if a thread of its own is stuck.
+  bool is_alive(Instant now) const;
   /// For a poller whose devices include the one at this address.
   std::unique_ptr<Channel> make_channel(std::uint8_t address) const;
 

@@ -13,6 +13,7 @@ class BusKeeper {
 
   /// Brings `wake` forward to when it next has something to do.
   Change tend(Instant now, Instant& wake);
+  bool is_lost() const { return is_lost_; }
 
  private:
   Change lose(Instant& wake);

@@ -33,7 +33,9 @@ void Poller::submit(Command command) {
   mailbox_.force(std::move(command));
 }
 
-void Poller::request_stop() {
+void Poller::request_stop(ConfigPtr next) {
+  if (stopping_) return;
+  successor_ = std::move(next);
   stopping_ = true;
   channel_->hurry();
   bell_.ring();
@@ -43,31 +45,43 @@ void Poller::run(const std::vector<DevicePtr>& devices) {
   prctl(PR_SET_NAME, ("bus " + bus_.id).c_str());
   // The default slack of 50 µs would lengthen every silence between frames.
   prctl(PR_SET_TIMERSLACK, 1000UL);
+  serve_devices(devices);
+  while (!stopping_) {
+    step(kNever);
+    if (const ConfigPtr config = std::exchange(pending_config_, nullptr)) {
+      const std::vector<DevicePtr> wanted = config->devices_on(bus_);
+      for (Session& session : sessions_) session.settle_reverts(config.get(), Clock::now() + kWindDownTime);
+      sessions_.remove_if(
+          [&](const Session& old) { return std::find(wanted.begin(), wanted.end(), old.device()) == wanted.end(); });
+      serve_devices(wanted);
+    }
+  }
+  wind_down();
+}
+
+void Poller::serve_devices(const std::vector<DevicePtr>& devices) {
   for (DevicePlan& plan : plan_line(bus_, devices)) {
-    sessions_.emplace_back(std::move(plan), line_, [this](Scheduler::TaskId task, Session& owner) {
+    if (session_of(plan.device) != nullptr) continue;
+    Session& session = sessions_.emplace_back(std::move(plan), line_, [this](Scheduler::TaskId task, Session& owner) {
       owners_.resize(std::max(owners_.size(), task + 1));
       owners_[task] = &owner;
     });
+    if (channel_->is_open()) session.bus_opened();
+    if (keeper_.is_lost()) session.bus_lost();
   }
-  while (!stopping_) step(kNever);
-  wind_down();
 }
 
 void Poller::wind_down() {
   collect_mail();
-  while (!commands_.empty()) fail_command(commands_.begin(), {CommandError::Expired, "the daemon is stopping"});
-  const Instant end = Clock::now() + kWindDownTime;
-  for (bool more = true; more;) {
-    more = false;
-    for (Session& session : sessions_) {
-      if (session.next_revert() == kNever || !channel_->is_open() || std::max(Clock::now(), session.ready_at()) > end) {
-        continue;
-      }
-      session.revert_next();
-      more |= session.next_revert() != kNever;
-    }
-    if (more) std::this_thread::sleep_for(10ms);
-  }
+  const CommandFailure failure(CommandError::Expired,
+                               successor_ ? "its bus is being set up anew" : "the daemon is stopping");
+  while (!commands_.empty()) fail_command(commands_.begin(), failure);
+  const Instant deadline = Clock::now() + kWindDownTime;
+  // A device that would keep us waiting must not use up the others' time.
+  sessions_.sort([](const Session& a, const Session& b) {
+    return std::pair(!a.is_online(), a.ready_at()) < std::pair(!b.is_online(), b.ready_at());
+  });
+  for (Session& session : sessions_) session.settle_reverts(successor_.get(), deadline);
 }
 
 bool Poller::serve_until(Instant until) {
@@ -78,11 +92,13 @@ bool Poller::serve_until(Instant until) {
 void Poller::collect_mail() {
   bell_.clear();
   for (Command& command : mailbox_.take_all()) commands_.push_back(std::move(command));
+  // Second, so that the config of any command above is seen too.
+  for (ConfigPtr& config : configs_.take_all()) pending_config_ = std::move(config);
 }
 
 void Poller::step(Instant limit) {
   collect_mail();
-  if (stopping_) return;
+  if (stopping_ || (pending_config_ && limit == kNever)) return;
   const Instant now = Clock::now();
   if (now >= health_reported_ + kHealthInterval) report_health(now);
   Instant wake = std::min(limit, health_reported_ + kHealthInterval);
@@ -154,6 +170,7 @@ void Poller::fail_command(std::deque<Command>::iterator position, const CommandF
 bool Poller::run_command(Instant now, Instant& wake) {
   for (auto waiting = commands_.begin(); waiting != commands_.end(); ++waiting) {
     Session* session = session_of(waiting->device);
+    if (session == nullptr && pending_config_) continue;
     if (session == nullptr) {
       fail_command(waiting, {CommandError::Expired, "the device's config changed before it could be sent"});
     } else if (!channel_->is_open()) {

@@ -16,15 +16,20 @@ class Poller {
   Poller(std::shared_ptr<BusAccess> access, const std::vector<DevicePtr>& devices, ReportSink& sink, Memory& memory);
   Poller(const Poller&) = delete;
   Poller& operator=(const Poller&) = delete;
-  ~Poller() { request_stop(); }
+  ~Poller() { request_stop(nullptr); }
 
   /// From any thread. Throws CommandFailure if too many commands wait.
   void submit(Command command);
-  /// From any thread. Waiting commands fail, and outputs that were switched for a time go back at once.
-  void request_stop();
+  /// From any thread. Waiting commands fail, and outputs that were switched for a time go back at once, unless the
+  /// config that comes `next` takes them over. Only the first call counts.
+  void request_stop(ConfigPtr next);
+  /// From any thread. Takes this config's devices on its bus, and leaves those that it already has undisturbed.
+  void reconfigure(ConfigPtr config) { configs_.force(std::move(config)); }
+  bool is_alive(Instant now) const { return channel_->pulse().is_beating(now); }
 
  private:
   void run(const std::vector<DevicePtr>& devices);
+  void serve_devices(const std::vector<DevicePtr>& devices);
   void wind_down();
   bool serve_until(Instant until);
   /// Does one piece of work, or waits for one, but not past `limit`.
@@ -54,6 +59,9 @@ class Poller {
 
   Bell bell_;
   Mailbox<Command> mailbox_;
+  Mailbox<ConfigPtr> configs_{bell_, 1};
+  ConfigPtr pending_config_;  // taken on once no device is in the middle of something
+  ConfigPtr successor_;       // written before `stopping_` is set
   std::atomic<std::size_t> unanswered_ = 0;
   std::atomic<bool> stopping_ = false;
   std::deque<Command> commands_;

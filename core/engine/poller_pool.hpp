@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -10,22 +11,40 @@
 
 namespace f2m {
 
+class BusAccess;
 class Poller;
 
-/// A poller for each bus that has devices, and on CAN for each board.
+/// A poller for each bus that has devices, and on CAN for each board. Only submit() may come from another thread.
 class PollerPool final : public CommandSink {
  public:
-  PollerPool(const Config& config, ReportSink& sink, Memory& memory);
+  PollerPool(ConfigPtr config, ReportSink& sink, Memory& memory);
   PollerPool(const PollerPool&) = delete;
   PollerPool& operator=(const PollerPool&) = delete;
   ~PollerPool() override;
 
   void submit(Command command) override;
+  /// A bus that is equal, and a device that is the same object, go on undisturbed. `announce` is called after the last
+  /// report of any poller that goes, and before the first of any new device.
+  void reconfigure(ConfigPtr config, const std::function<void()>& announce);
   /// Stops them all side by side, and returns once each has made its last report.
   void stop();
 
+  /// The id of a bus whose thread is stuck.
+  std::optional<std::string> stuck_bus(Instant now) const;
+
  private:
-  std::vector<std::unique_ptr<Poller>> pollers_;
+  struct Running {
+    std::shared_ptr<BusAccess> access;
+    std::vector<DevicePtr> devices;
+    std::unique_ptr<Poller> poller;
+  };
+
+  void retire(const ConfigPtr& next);
+  void start_lines(const Bus& bus, const ConfigPtr& config);
+
+  ReportSink& sink_;
+  Memory& memory_;
+  std::vector<Running> running_;
   std::mutex mutex_;
   std::map<std::string, Poller*> by_device_;
 };

@@ -89,6 +89,23 @@ void Reverts::erase_overlapping(PointIndex point) {
   for (const PointIndex other : overruled) erase(other);
 }
 
+std::vector<PointIndex> Reverts::left_behind(const Config* next) const {
+  const Device* successor = nullptr;
+  for (std::size_t i = 0; next != nullptr && i < next->devices.size(); ++i) {
+    if (next->devices[i]->id == device_.id) successor = next->devices[i].get();
+  }
+  std::vector<PointIndex> left;
+  for (const auto& [index, revert] : pending_) {
+    const Point& point = device_.points[index];
+    const auto heir = successor != nullptr ? find_point(*successor, point.id) : std::nullopt;
+    if (!heir || !may_write(*successor, successor->points[*heir]) ||
+        key_of(*successor, successor->points[*heir]) != key_of(device_, point)) {
+      left.push_back(index);
+    }
+  }
+  return left;
+}
+
 std::optional<PointIndex> Reverts::earliest() const {
   if (pending_.empty()) return std::nullopt;
   const auto sooner = [](const auto& a, const auto& b) { return a.second.due < b.second.due; };

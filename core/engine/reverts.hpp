@@ -26,6 +26,8 @@ class Reverts {
   /// Drops those that a write to this point overrules, but for its own.
   void erase_overlapping(PointIndex point);
 
+  /// Those that no device of `next` will take over. With no `next`, that is all.
+  std::vector<PointIndex> left_behind(const Config* next) const;
   std::optional<PointIndex> earliest() const;
   Instant next_due() const;
 

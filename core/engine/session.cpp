@@ -1,5 +1,7 @@
 #include "core/engine/session.hpp"
 
+#include <thread>
+
 #include "core/engine/action_runner.hpp"
 #include "core/engine/health_counter.hpp"
 #include "core/engine/identity.hpp"
@@ -177,6 +179,17 @@ void Session::run(Command command) {
   } catch (const CommandFailure& failure) {
     line_.sink.report(Result::failed(std::move(command.ticket), failure));
   }
+}
+
+void Session::settle_reverts(const Config* next, Instant deadline) {
+  const Busy busy(is_busy_);
+  writer_.settle_reverts(next, [&] {
+    const Instant ready = line_.channel.ready_at(device_->terms);
+    if (!line_.channel.is_open() || std::max(Clock::now(), ready) > deadline) return false;
+    // A channel that has been hurried would not wait this out.
+    std::this_thread::sleep_until(ready);
+    return true;
+  });
 }
 
 void Session::revert_next() {

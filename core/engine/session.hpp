@@ -37,6 +37,8 @@ class Session {
 
   Instant next_revert() const { return writer_.next_revert(); }
   void revert_next();
+  /// Switches back at once what `next` will not, starting none after `deadline`. With no `next`, that is all.
+  void settle_reverts(const Config* next, Instant deadline);
 
  private:
   void note(const Reply& reply);

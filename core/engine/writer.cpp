@@ -64,8 +64,18 @@ Value Writer::set(const SetPoint& work, Instant deadline) {
   return confirm(point, ground, wanted);
 }
 
-void Writer::revert_next() {
-  const PointIndex index = *reverts_.earliest();
+void Writer::settle_reverts(const Config* next, const std::function<bool()>& can_reach) {
+  for (const PointIndex index : reverts_.left_behind(next)) {
+    if (can_reach()) revert(index);
+    // After a stop, the next start makes up for it. After a reload, nothing will.
+    if (next == nullptr || !reverts_.find(index)) continue;
+    log::warn("{}/{}: it was switched for a time, and has left the config: it stays as it is", device_.id,
+              device_.points[index].id);
+    reverts_.erase(index);
+  }
+}
+
+void Writer::revert(PointIndex index) {
   Reverts::Revert revert = *reverts_.find(index);
   const Point& point = device_.points[index];
   try {

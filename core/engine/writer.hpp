@@ -20,7 +20,9 @@ class Writer {
 
   Instant next_revert() const { return reverts_.next_due(); }
   /// Switches back the output whose time is up first. If that fails, it is tried again later.
-  void revert_next();
+  void revert_next() { revert(*reverts_.earliest()); }
+  /// Before the device is let go: switches back at once what `next` will not, if `can_reach` says that it may try.
+  void settle_reverts(const Config* next, const std::function<bool()>& can_reach);
 
  private:
   /// What a write must know first.
@@ -30,6 +32,7 @@ class Writer {
     Value value;
   };
 
+  void revert(PointIndex index);
   Ground prepare(const Point& point, bool needs_state, Instant deadline);
   Value read_now(const PointRef& point, Instant deadline);
   void write(const Point& point, const Ground& ground, const Value& value, Instant deadline);

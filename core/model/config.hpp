@@ -47,4 +47,6 @@ struct Config {
   }
 };
 
+using ConfigPtr = std::shared_ptr<const Config>;
+
 }  // namespace f2m

@@ -25,6 +25,7 @@ class Archive {
   Instant tend(Instant now);
   void flush();
 
+  void set_capacity(std::uint64_t capacity) { backlog_.set_capacity(capacity); }
   const Backlog& backlog() const { return backlog_; }
 
  private:

@@ -11,40 +11,30 @@ namespace f2m {
 namespace {
 
 constexpr std::size_t kMostQueuedReadings = 20'000;
-constexpr std::size_t kLeastOutboxBytes = std::size_t{4} << 20U;
 /// Results wait for the broker in memory, up to this size.
 constexpr std::size_t kMostResultBytes = std::size_t{2} << 20U;
 constexpr Duration kSignOffTime = 500ms;
 
-SiteState initial_state(const Config& config) {
-  SiteState site;
-  for (const DevicePtr& device : config.devices) site.devices.emplace(device->id, device);
-  return site;
-}
-
-/// Room for every point to change twice, whatever the size of the site.
-std::size_t outbox_limit(const Config& config) {
-  std::size_t points = 0;
-  for (const DevicePtr& device : config.devices) points += device->points.size();
-  return kLeastOutboxBytes + points * 2 * sizeof(Reading);
-}
-
 }  // namespace
 
-Bridge::Bridge(const Config& config, Store& store)
+Bridge::Bridge(ConfigPtr config, Store& store)
     : store_(store),
-      command_timeout_(config.command_timeout),
-      health_interval_(config.mqtt.health_interval),
-      topics_(config.mqtt),
-      site_(initial_state(config)),
-      outbox_limit_(outbox_limit(config)),
+      config_(std::move(config)),
+      topics_(config_->mqtt),
       reports_(bell_, kMostQueuedReadings),
       outbox_(topics_),
-      discovery_(topics_, config.mqtt.discovery_prefix),
+      discovery_(topics_, config_->mqtt.discovery_prefix),
       retirement_(topics_, discovery_, store),
       snapshot_(topics_, discovery_, site_),
-      archive_(topics_, store, config.backlog_capacity),
-      uplink_(config.mqtt, bell_, *this) {}
+      archive_(topics_, store, config_->backlog_capacity),
+      uplink_(config_->mqtt, bell_, *this) {
+  adopt_devices();
+}
+
+void Bridge::inspect(const std::function<void(const SiteState&)>& look) const {
+  const std::lock_guard lock(site_mutex_);
+  look(site_);
+}
 
 void Bridge::start(CommandSink& commands) {
   commands_ = &commands;
@@ -73,7 +63,9 @@ void Bridge::run() {
   sign_off();
 }
 
-void Bridge::sleep_until(Instant wake) const {
+void Bridge::sleep_until(Instant wake) {
+  wake = std::min(wake, Clock::now() + 2s);
+  pulse_.back_by(wake);
   pollfd watched{bell_.fd(), POLLIN, 0};
   wait_until({&watched, 1}, wake);
 }
@@ -81,22 +73,33 @@ void Bridge::sleep_until(Instant wake) const {
 Instant Bridge::turn() {
   bell_.clear();
   uplink_.receive();
-  for (Report& report : reports_.take_all()) std::visit([this](auto& what) { take(std::move(what)); }, report);
+  for (auto& mail : reports_.take_all()) std::visit([this](auto& what) { take(std::move(what)); }, mail);
   if (outbox_.bytes() > outbox_limit_) relieve_outbox();
   const Instant now = Clock::now();
   if (now >= next_health_) publish_health(now);
   feed_outbox();
   const Instant link_due = uplink_.keep_alive();
-  return std::min({link_due, archive_.tend(now), next_health_});
+  const Instant archive_due = archive_.tend(now);
+  note_link();
+  return std::min({link_due, archive_due, next_health_});
+}
+
+void Bridge::note_link() {
+  const std::lock_guard lock(site_mutex_);
+  site_.link.is_connected = uplink_.is_connected();
+  site_.link.backlog = archive_.backlog().size();
+  site_.link.backlog_dropped = archive_.backlog().dropped();
 }
 
 void Bridge::publish_health(Instant now) {
-  site_.link = {.is_connected = uplink_.is_connected(),
-                .backlog = archive_.backlog().size(),
-                .backlog_dropped = archive_.backlog().dropped(),
-                .store_fault = store_.fault()};
+  std::string store_fault = store_.fault();
+  note_link();
+  {
+    const std::lock_guard lock(site_mutex_);
+    site_.link.store_fault = std::move(store_fault);
+  }
   send(Message::retained(topics_.bridge("health"), health_json(site_, now - started_)));
-  next_health_ = now + health_interval_;
+  next_health_ = now + config_->mqtt.health_interval;
 }
 
 void Bridge::sign_off() {
@@ -117,23 +120,51 @@ void Bridge::send(Message message) {
   if (uplink_.is_connected()) outbox_.add({std::move(message)});
 }
 
+DeviceState* Bridge::state_of(const DevicePtr& device) {
+  const auto found = site_.devices.find(device->id);
+  return found != site_.devices.end() && found->second.device == device ? &found->second : nullptr;
+}
+
+void Bridge::take(Report report) {
+  std::visit([this](auto& what) { take(std::move(what)); }, report);
+}
+
 void Bridge::take(Readings readings) {
-  site_.devices.at(readings.device->id).apply(readings);
+  DeviceState* state = state_of(readings.device);
+  if (state == nullptr) return;
+  {
+    const std::lock_guard lock(site_mutex_);
+    state->apply(readings);
+  }
   uplink_.is_connected() ? outbox_.add({std::move(readings)}) : archive_.keep(std::move(readings));
 }
 
 void Bridge::take(const Availability& availability) {
-  site_.devices.at(availability.device->id).online = availability.online;
+  DeviceState* state = state_of(availability.device);
+  if (state == nullptr) return;
   send(availability_message(topics_, *availability.device, availability.online));
+  const std::lock_guard lock(site_mutex_);
+  state->online = availability.online;
 }
 
 void Bridge::take(Identity identity) {
-  DeviceState& state = site_.devices.at(identity.device->id);
+  DeviceState* state = state_of(identity.device);
+  if (state == nullptr) return;
   // Each entity's config carries the firmware.
-  const bool is_news = !state.identity || state.identity->fields != identity.fields;
-  if (is_news && !discovery_.prefix().empty()) snapshot_.request(state.device->id);
-  state.identity = std::move(identity);
-  send(info_message(topics_, state));
+  const bool is_news = !state->identity || state->identity->fields != identity.fields;
+  if (is_news && !discovery_.prefix().empty()) snapshot_.request(state->device->id);
+  const std::lock_guard lock(site_mutex_);
+  state->identity = std::move(identity);
+  send(info_message(topics_, *state));
+}
+
+void Bridge::take(const Events& events) {
+  if (state_of(events.device) != nullptr) archive_.pass_on(events, outbox_, uplink_.is_connected());
+}
+
+void Bridge::take(const LineHealth& health) {
+  const std::lock_guard lock(site_mutex_);
+  site_.apply(health);
 }
 
 void Bridge::take(const Result& result) {
@@ -175,8 +206,7 @@ void Bridge::relieve_outbox() {
 }
 
 void Bridge::on_connected() {
-  uplink_.subscribe(command_topics(topics_, site_));
-  if (!discovery_.prefix().empty()) uplink_.subscribe({discovery_.status_topic()});
+  uplink_.subscribe(subscriptions());
   archive_.on_connected();
   send(Message::retained(topics_.bridge("state"), "online", Qos::AtLeastOnce));
   snapshot_.request();
@@ -202,7 +232,7 @@ void Bridge::on_message(const Inbound& message, Instant sent) {
       log::warn("broker: it takes results more slowly than commands come; some are dropped, unrun");
     return;
   }
-  Routed routed = route_command(message, sent + command_timeout_, topics_, site_);
+  Routed routed = route_command(message, sent + config_->command_timeout, topics_, site_);
   if (auto* command = std::get_if<Command>(&routed)) {
     try {
       commands_->submit(*command);

@@ -6,13 +6,14 @@
 #include "core/mqtt/archive.hpp"
 #include "core/mqtt/retirement.hpp"
 #include "core/mqtt/snapshot.hpp"
+#include "core/system/pulse.hpp"
 
 namespace f2m {
 
 /// The thread between the pollers and the broker. It never waits for the broker, so neither do they.
 class Bridge final : public ReportSink, private Uplink::Listener {
  public:
-  Bridge(const Config& config, Store& store);
+  Bridge(ConfigPtr config, Store& store);
   Bridge(const Bridge&) = delete;
   Bridge& operator=(const Bridge&) = delete;
   ~Bridge() override { stop(); }
@@ -22,20 +23,34 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   void stop();
 
   void report(Report report) override;
+  /// It takes effect after the reports so far. Later ones of a device that it does not have are dropped.
+  void reconfigure(ConfigPtr config) { reports_.force(std::move(config)); }
+
+  bool is_alive(Instant now) const { return pulse_.is_beating(now); }
+  /// From any thread. Be quick: the bridge waits for it.
+  void inspect(const std::function<void(const SiteState&)>& look) const;
 
  private:
   void run();
   void sign_off();
   /// One round of work. Gives the time at which there is more.
   Instant turn();
-  void sleep_until(Instant wake) const;
+  void sleep_until(Instant wake);
 
+  void take(Report report);
+  void take(ConfigPtr config);
   void take(Readings readings);
   void take(const Availability& availability);
   void take(Identity identity);
-  void take(const Events& events) { archive_.pass_on(events, outbox_, uplink_.is_connected()); }
+  void take(const Events& events);
   void take(const Result& result);
-  void take(const LineHealth& health) { site_.apply(health); }
+  void take(const LineHealth& health);
+  /// Null for a device that has left the config.
+  DeviceState* state_of(const DevicePtr& device);
+  /// Gives the ids of those that are new or changed.
+  std::vector<std::string> adopt_devices();
+  std::vector<std::string> subscriptions() const;
+  void note_link();
   void send(Message message);
   void feed_outbox();
   void relieve_outbox();
@@ -47,16 +62,17 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   void on_message(const Inbound& message, Instant sent) override;
 
   Store& store_;
-  Duration command_timeout_;
-  Duration health_interval_;
+  ConfigPtr config_;
   Instant started_ = Clock::now();
   Instant next_health_;
   Topics topics_;
+  mutable std::mutex site_mutex_;  // held to change `site_`, and by other threads to read it
   SiteState site_;
-  std::size_t outbox_limit_;
+  std::size_t outbox_limit_ = 0;
   CommandSink* commands_ = nullptr;
   Bell bell_;
-  Mailbox<Report> reports_;
+  Pulse pulse_;
+  Mailbox<std::variant<Report, ConfigPtr>> reports_;
   Outbox outbox_;
   Discovery discovery_;
   Retirement retirement_;

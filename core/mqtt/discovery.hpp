@@ -18,6 +18,7 @@ class Discovery {
   Discovery(const Topics& topics, std::string prefix) : topics_(topics), prefix_(std::move(prefix)) {}
 
   const std::string& prefix() const { return prefix_; }
+  void set_prefix(std::string prefix) { prefix_ = std::move(prefix); }
   /// Where Home Assistant says that it has started.
   std::string status_topic() const { return prefix_ + "/status"; }
   /// An entity's ids come from the base topic and from ids alone, so no name, bus or address changes them.

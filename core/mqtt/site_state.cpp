@@ -6,7 +6,9 @@ namespace f2m {
 
 void SiteState::apply(const LineHealth& line) {
   for (const auto& [id, health] : line.devices) {
-    DeviceState& state = devices.at(id);
+    const auto found = devices.find(id);
+    if (found == devices.end()) continue;
+    DeviceState& state = found->second;
     state.health = health;
     state.line = {.is_open = line.is_open, .fault = line.fault, .load = line.load};
   }

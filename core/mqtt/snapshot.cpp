@@ -25,7 +25,7 @@ Message state_message(const Topics& topics, const DeviceState& state, PointIndex
 }
 
 void Snapshot::request() {
-  owes_gateway_ = true;
+  request_gateway();
   for (const auto& [id, state] : site_.devices) request(id);
 }
 

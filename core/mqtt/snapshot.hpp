@@ -16,6 +16,7 @@ class Snapshot {
   /// Every device comes again, after those that are still to come.
   void request();
   void request(const std::string& device);
+  void request_gateway() { owes_gateway_ = true; }
   /// What was still to come is forgotten.
   void cancel();
   bool is_done() const { return devices_.empty() && !owes_gateway_; }

@@ -3,6 +3,7 @@
 #include <sys/socket.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "core/mqtt/paho_socket.hpp"
 #include "core/system/log.hpp"
@@ -23,6 +24,16 @@ Uplink::Uplink(MqttSettings settings, const Bell& bell, Listener& listener)
       bell_(bell),
       listener_(listener),
       events_(bell, kInboxBytes) {}
+
+void Uplink::reconfigure(const MqttSettings& settings) {
+  const auto way = [](const MqttSettings& s) {
+    return std::tuple(s.url(), s.client_id, s.username, s.password, s.ca_file, s.cert_file, s.key_file, s.timeout,
+                      s.ping);
+  };
+  backoff_ = 0s;
+  if (way(settings) != way(settings_) && state_ != State::Waiting) lose("its settings have changed");
+  settings_ = settings;
+}
 
 void Uplink::receive() {
   for (const BrokerEvent& event : events_.take_all()) {

@@ -29,6 +29,8 @@ class Uplink {
   Uplink& operator=(const Uplink&) = delete;
   ~Uplink() { sever(); }
 
+  /// Connects anew if the way to the broker has changed.
+  void reconfigure(const MqttSettings& settings);
   /// Passes on what the broker has said, and connects when it is time.
   void receive();
   /// Asks for a receipt if one is due. Gives the time at which to call again.

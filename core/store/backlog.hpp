@@ -27,6 +27,7 @@ class Backlog {
   /// Past `capacity` bytes, the oldest go.
   Backlog(Store& store, std::uint64_t capacity);
 
+  void set_capacity(std::uint64_t capacity) { capacity_ = capacity; }
   void add(Item item, Instant now);
   /// The next few that were not handed out since the last rewind().
   Batch take_batch(Instant now);

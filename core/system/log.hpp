@@ -9,9 +9,11 @@ namespace f2m::log {
 
 enum class Level { Debug, Info, Warning, Error };
 
-/// Logs go to standard error.
+/// Logs go to standard error. If that is the journal, each line has its priority in place of a time.
 void start(Level level);
 void write(Level level, std::string_view line);
+/// For a line that says its own level, such as a compiler's.
+void write_bare(Level level, std::string_view line);
 
 template <typename... Args>
 void debug(fmt::format_string<Args...> format, Args&&... args) {

@@ -1,0 +1,64 @@
+#include <algorithm>
+
+#include "core/mqtt/bridge.hpp"
+#include "core/mqtt/command_router.hpp"
+
+namespace f2m {
+namespace {
+
+std::vector<std::string> missing_from(std::vector<std::string> these, std::vector<std::string> those) {
+  std::sort(those.begin(), those.end());
+  std::erase_if(these, [&](const std::string& topic) { return std::binary_search(those.begin(), those.end(), topic); });
+  return these;
+}
+
+}  // namespace
+
+std::vector<std::string> Bridge::subscriptions() const {
+  std::vector<std::string> topics = command_topics(topics_, site_);
+  if (!discovery_.prefix().empty()) topics.push_back(discovery_.status_topic());
+  return topics;
+}
+
+std::vector<std::string> Bridge::adopt_devices() {
+  const std::lock_guard lock(site_mutex_);
+  auto before = std::exchange(site_.devices, {});
+  std::vector<std::string> fresh;
+  std::size_t points = 0;
+  for (const DevicePtr& device : config_->devices) {
+    points += device->points.size();
+    if (const auto known = before.find(device->id); known != before.end() && known->second.device == device) {
+      site_.devices.insert(before.extract(known));
+    } else {
+      site_.devices.emplace(device->id, device);
+      fresh.push_back(device->id);
+    }
+  }
+  // Room for every point to change twice, whatever the size of the site.
+  outbox_limit_ = (std::size_t{4} << 20U) + points * 2 * sizeof(Reading);
+  return fresh;
+}
+
+void Bridge::take(ConfigPtr config) {
+  const std::vector<std::string> subscribed = subscriptions();
+  const MqttSettings& mqtt = config->mqtt;
+  const bool all_is_new =
+      !snapshot_.is_done() || mqtt.layout != config_->mqtt.layout || mqtt.discovery_prefix != discovery_.prefix();
+  config_ = std::move(config);
+  topics_ = Topics(mqtt);
+  discovery_.set_prefix(mqtt.discovery_prefix);
+  archive_.set_capacity(config_->backlog_capacity);
+  const std::vector<std::string> fresh = adopt_devices();
+  retirement_.take_inventory(site_);
+
+  snapshot_.cancel();
+  all_is_new ? snapshot_.request() : snapshot_.request_gateway();
+  for (const std::string& id : fresh) snapshot_.request(id);
+  next_health_ = Instant();
+  uplink_.reconfigure(mqtt);
+  if (!uplink_.is_connected()) return;
+  uplink_.unsubscribe(missing_from(subscribed, subscriptions()));
+  uplink_.subscribe(missing_from(subscriptions(), subscribed));
+}
+
+}  // namespace f2m

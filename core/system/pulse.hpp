@@ -1,0 +1,23 @@
+#pragma once
+
+#include <atomic>
+
+#include "core/model/time.hpp"
+
+namespace f2m {
+
+/// Shows that a thread is not stuck. Before each wait, the thread says by when it will be back.
+class Pulse {
+ public:
+  void back_by(Instant time) { promised_.store(time, std::memory_order_relaxed); }
+  /// From any thread.
+  bool is_beating(Instant now) const { return now - kGrace <= promised_.load(std::memory_order_relaxed); }
+
+ private:
+  /// For the work between two waits, on a slow machine with a slow disk.
+  static constexpr Duration kGrace = 5s;
+
+  std::atomic<Instant> promised_ = Clock::now();
+};
+
+}  // namespace f2m

@@ -125,7 +125,7 @@ void add_actions(const Field& actions, const DeviceScope& scope, Device& device)
                   .name = field["name"].text().value_or(""),
                   .guarded = field["guarded"].boolean().value_or(false)};
     action.allowed = !action.guarded || scope.allows(action.id);
-    action.presentation = read_presentation({field}, std::nullopt);
+    action.presentation = read_presentation({field}, nullptr);
     if (find_point(device, action.id) || find_action(device, action.id)) {
       key.fail(fmt::format("a point or action is already called {}", quote(action.id)));
     }

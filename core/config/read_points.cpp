@@ -62,8 +62,7 @@ Point read_point(const PointTemplate& source, const Layers& fields, const Device
     source.place.fail(fmt::format("point {} takes {} registers, and one read takes at most {}", quote(point.id),
                                   point.source.count, scope.max_read));
   }
-  point.presentation = read_presentation(
-      fields, point.encoding.is_number() ? std::optional<std::string_view>(point.unit) : std::nullopt);
+  point.presentation = read_presentation(fields, &point);
   point.write = read_write_rule(fields, point, scope);
   return point;
 }

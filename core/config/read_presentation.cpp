@@ -15,9 +15,17 @@ std::optional<std::string> name_or_none(const Field& field, Names names) {
   return index ? std::optional(std::string(*index == 0 ? "" : names[*index])) : std::nullopt;
 }
 
+bool class_fits(const std::string& name, const Point* point) {
+  if (name.empty()) return true;
+  if (point == nullptr) return homeassistant::is_button_class(name);
+  if (point->encoding.type == Type::Bool)
+    return homeassistant::is_binary_class(name) || homeassistant::is_switch_class(name);
+  return point->encoding.is_number() && homeassistant::unit_fits(name, point->unit);
+}
+
 }  // namespace
 
-Shared<Presentation> read_presentation(const Layers& fields, std::optional<std::string_view> unit) {
+Shared<Presentation> read_presentation(const Layers& fields, const Point* point) {
   const Layers look = fields.nested("ha");
   if (look.maps().empty()) return {};
   for (const Field& map : look.maps()) map.with_keys(keys::kPresentation);
@@ -31,9 +39,12 @@ Shared<Presentation> read_presentation(const Layers& fields, std::optional<std::
   if (auto& name = presentation.device_class) *name = equal_ignoring_case(*name, "none") ? "" : to_lower(*name);
   if (look["icon"] && presentation.icon.find(':') == std::string::npos)
     look["icon"].fail("expected an icon such as mdi:pump");
-  if (presentation.device_class && unit && !homeassistant::unit_fits(*presentation.device_class, *unit)) {
-    look["device_class"].warn(fmt::format("Home Assistant refuses the class {} with the unit {}, so it is not used",
-                                          *presentation.device_class, quote(*unit)));
+  if (presentation.device_class && !class_fits(*presentation.device_class, point)) {
+    look["device_class"].warn(
+        fmt::format("{} is no device class that is known to fit here, so it is not used: check its spelling, and the "
+                    "point's type and unit",
+                    quote(*presentation.device_class)));
+    presentation.device_class.reset();
   }
   return presentation;
 }

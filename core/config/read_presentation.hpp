@@ -5,7 +5,7 @@
 
 namespace f2m {
 
-/// The `ha` mappings of a point or action, laid over one another. `unit` is given for a number.
-Shared<Presentation> read_presentation(const Layers& fields, std::optional<std::string_view> unit);
+/// The `ha` mappings of a point, laid over one another, or those of an action if `point` is null.
+Shared<Presentation> read_presentation(const Layers& fields, const Point* point);
 
 }  // namespace f2m

@@ -35,7 +35,9 @@ Session::Session(DevicePlan plan, const Line& line, const std::function<void(Sch
                 {.on_event_status =
                      [this](std::uint16_t status) {
                        events_.note_status(status);
-                       if (events_.is_behind()) line_.scheduler.hasten(chores_, Clock::now());
+                       // Quick polls of the status must not keep the log from being read.
+                       chore_goes_next_ = events_.is_behind();
+                       if (chore_goes_next_) line_.scheduler.hasten(chores_, Clock::now());
                      },
                  .on_restart = [this] { writer_.doubt_unread_outputs(); },
                  .on_order_change = [this] { reread(std::nullopt); }}),
@@ -122,7 +124,7 @@ void Session::go_offline(ReadError error) {
 
 void Session::poll(Scheduler::TaskId task, const Bell* yield_to) {
   const Busy busy(is_busy_);
-  if (task == chores_) return do_chore();
+  if (std::exchange(chore_goes_next_, false) || task == chores_) return do_chore();
   if (const auto gone = reads_.poll(task, yield_to)) go_offline(*gone);
 }
 

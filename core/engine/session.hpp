@@ -58,6 +58,7 @@ class Session {
   Writer writer_;
   EventReader events_;
   Scheduler::TaskId chores_;
+  bool chore_goes_next_ = false;
   unsigned identity_attempts_left_ = 0;
   std::string logged_mismatch_;
   Throttle chore_log_{10min};

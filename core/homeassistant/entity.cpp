@@ -27,8 +27,24 @@ std::string for_measurements(const Point& point, const std::string& expression, 
                      otherwise);
 }
 
+std::pair<Decimal, Decimal> settable_range(const Point& point) {
+  const Encoding& encoding = point.encoding;
+  const Decimal largest_float(false, 34, 37);
+  auto [low, high] = is_float(encoding.type) ? std::pair(-largest_float, largest_float) : value_range(encoding);
+  if (encoding.map && !point.write->min) low = std::max(low, std::min(encoding.map->to_low, encoding.map->to_high));
+  if (encoding.map && !point.write->max) high = std::min(high, std::max(encoding.map->to_low, encoding.map->to_high));
+  return {std::max(low, point.write->min.value_or(low)), std::min(high, point.write->max.value_or(high))};
+}
+
 /// Null renders as None, which Home Assistant shows as unknown.
-std::string state_expression(const Encoding& encoding) {
+std::string state_expression(const Point& point, std::string_view platform) {
+  const Encoding& encoding = point.encoding;
+  // A number entity drops a value outside its range, and would go on showing the one before.
+  if (platform == "number") {
+    const auto [low, high] = settable_range(point);
+    return fmt::format("value_json.value if value_json.value is number and {} <= value_json.value <= {} else None",
+                       low.to_string(), high.to_string());
+  }
   if (encoding.type == Type::Bool) return "None if value_json.value is none else 'ON' if value_json.value else 'OFF'";
   if (encoding.is_number()) return "value_json.value";
   const bool has_none = encoding.labels && std::any_of(encoding.labels->begin(), encoding.labels->end(), is_none);
@@ -36,11 +52,11 @@ std::string state_expression(const Encoding& encoding) {
                      has_none ? fmt::format("'{}' if value_json.value | lower == 'none' else ", kNoneOption) : "");
 }
 
-void write_state(JsonWriter& json, const Point& point, const std::string& topic) {
+void write_state(JsonWriter& json, const Point& point, std::string_view platform, const std::string& topic) {
   json.key("state_topic")
       .text(topic)
       .key("value_template")
-      .text(for_measurements(point, state_expression(point.encoding), ""));
+      .text(for_measurements(point, state_expression(point, platform), ""));
   // The time is left out: it would make a recorder row of every message.
   const bool has_sign = point.encoding.flags && point.encoding.flags->sign;
   const std::string attributes = fmt::format("{{'quality': value_json.quality, 'flags': value_json.flags{}}} | tojson",
@@ -65,8 +81,7 @@ void write_options(JsonWriter& json, const Labels& labels, bool is_select) {
 }
 
 std::string class_of_number(const Point& point, const Presentation& look) {
-  if (!look.device_class || !unit_fits(*look.device_class, point.unit)) return std::string(class_of_unit(point.unit));
-  return *look.device_class;
+  return look.device_class.value_or(std::string(class_of_unit(point.unit)));
 }
 
 void write_sensor(JsonWriter& json, const Point& point, const Presentation& look) {
@@ -74,12 +89,14 @@ void write_sensor(JsonWriter& json, const Point& point, const Presentation& look
   const std::string device_class = class_of_number(point, look);
   std::string state_class = point.write || point.period == kOnce ? "" : "measurement";
   // A signed register can be a balance, which may truly fall.
-  if (device_class == "energy" || device_class == "water" || device_class == "gas") {
+  if (is_cumulative_class(device_class)) {
     state_class = is_signed(encoding.type) ? "total" : "total_increasing";
   }
   if (point.is_total || point.role == Role::MissedChanges) state_class = "total_increasing";
+  if (look.state_class && !(is_cumulative_class(device_class) && look.state_class == "measurement"))
+    state_class = *look.state_class;
   const int exact = std::min(6, std::max(encoding.scale.decimals(), encoding.offset.decimals()));
-  json.optional_text("device_class", device_class).optional_text("state_class", look.state_class.value_or(state_class));
+  json.optional_text("device_class", device_class).optional_text("state_class", state_class);
   json.key("suggested_display_precision")
       .number(look.precision.value_or(is_float(encoding.type) || encoding.map ? 2 : exact));
 }
@@ -87,12 +104,8 @@ void write_sensor(JsonWriter& json, const Point& point, const Presentation& look
 void write_number(JsonWriter& json, const Point& point, const Presentation& look) {
   const Encoding& encoding = point.encoding;
   const Decimal finest(false, 1, -3);
-  const Decimal largest_float(false, 34, 37);
-  auto [low, high] = is_float(encoding.type) ? std::pair(-largest_float, largest_float) : value_range(encoding);
-  if (encoding.map && !point.write->min) low = std::max(low, std::min(encoding.map->to_low, encoding.map->to_high));
-  if (encoding.map && !point.write->max) high = std::min(high, std::max(encoding.map->to_low, encoding.map->to_high));
-  json.key("min").number(std::max(low, point.write->min.value_or(low)));
-  json.key("max").number(std::min(high, point.write->max.value_or(high)));
+  const auto [low, high] = settable_range(point);
+  json.key("min").number(low).key("max").number(high);
   json.key("step").number(is_float(encoding.type) || encoding.map ? finest : std::max(encoding.scale.abs(), finest));
   json.key("mode").text("box").optional_text("device_class", class_of_number(point, look));
 }
@@ -111,7 +124,9 @@ std::string_view platform_of(const Device& device, const Point& point) {
   const bool is_control = point.write && point.write->allowed && !device.read_only;
   if (point.encoding.type == Type::Bool) return is_control ? "switch" : "binary_sensor";
   if (!is_control || is_text(point.encoding.type)) return "sensor";
-  return point.encoding.labels ? "select" : "number";
+  if (point.encoding.labels) return "select";
+  const auto [low, high] = settable_range(point);
+  return low < high ? "number" : "sensor";
 }
 
 std::string_view platform_of(const Device& device, const Action& action) {
@@ -131,14 +146,13 @@ void write_point(JsonWriter& json, const Point& point, std::string_view platform
         "'device_time': value_json.get('device_time')} | tojson }}");
     return;
   }
-  write_state(json, point, topic);
+  write_state(json, point, platform, topic);
   if (is_control) json.key("command_topic").text(topic + "/set").key("optimistic").boolean(!point.is_read());
   if (point.encoding.labels) write_options(json, *point.encoding.labels, is_control);
   if (point.encoding.type == Type::Bool) {
     // Switches and binary sensors have no class in common, and a guard can turn the one into the other.
     const std::string device_class = look.device_class.value_or("");
-    if ((device_class == "outlet" || device_class == "switch") == is_control)
-      json.optional_text("device_class", device_class);
+    if (is_switch_class(device_class) == is_control) json.optional_text("device_class", device_class);
   }
   if (!point.encoding.is_number()) return;
   json.optional_text("unit_of_measurement", point.unit);

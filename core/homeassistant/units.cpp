@@ -11,10 +11,10 @@ namespace {
 struct DeviceClass {
   std::string_view name;
   std::string_view units;        // which imply it, and which every supported version takes
-  std::string_view other_units;  // which fit it too
+  std::string_view other_units;  // which fit it too; a dash is no unit
 };
 
-constexpr std::array<DeviceClass, 14> kClasses{{
+constexpr std::array<DeviceClass, 30> kClasses{{
     {"voltage", "V mV", "µV kV MV"},
     {"current", "A mA", ""},
     {"frequency", "Hz kHz MHz", "GHz"},
@@ -29,6 +29,22 @@ constexpr std::array<DeviceClass, 14> kClasses{{
     {"humidity", "", "%"},
     {"battery", "", "%"},
     {"moisture", "", "%"},
+    {"power_factor", "", "% -"},
+    {"water", "", "L gal m³ ft³ CCF"},
+    {"gas", "", "m³ ft³ CCF"},
+    {"volume", "", "L mL gal m³ ft³ CCF"},
+    {"volume_storage", "", "L mL gal m³ ft³ CCF"},
+    {"volume_flow_rate", "", "m³/h ft³/min L/min gal/min"},
+    {"energy_storage", "", "Wh kWh MWh MJ GJ"},
+    {"atmospheric_pressure", "", "Pa hPa kPa bar cbar mbar mmHg inHg psi"},
+    {"distance", "", "km m cm mm mi yd in ft"},
+    {"speed", "", "m/s km/h mph kn ft/s"},
+    {"wind_speed", "", "m/s km/h mph kn ft/s"},
+    {"weight", "", "kg g mg oz lb st"},
+    {"irradiance", "", "W/m²"},
+    {"carbon_dioxide", "", "ppm"},
+    {"signal_strength", "", "dB dBm"},
+    {"ph", "", "-"},
 }};
 
 bool lists(std::string_view units, std::string_view unit) {
@@ -47,9 +63,22 @@ std::string_view class_of_unit(std::string_view unit) {
 
 bool unit_fits(std::string_view device_class, std::string_view unit) {
   for (const DeviceClass& known : kClasses) {
-    if (known.name == device_class) return lists(known.units, unit) || lists(known.other_units, unit);
+    if (known.name == device_class)
+      return lists(known.units, unit) || lists(known.other_units, unit.empty() ? "-" : unit);
   }
-  return true;
+  return false;
 }
+
+bool is_binary_class(std::string_view device_class) {
+  return lists(
+      "battery battery_charging carbon_monoxide cold connectivity door garage_door gas heat light lock moisture "
+      "motion moving occupancy opening plug power presence problem running safety smoke sound tamper update "
+      "vibration window",
+      device_class);
+}
+
+bool is_switch_class(std::string_view device_class) { return lists("outlet switch", device_class); }
+bool is_button_class(std::string_view device_class) { return lists("identify restart update", device_class); }
+bool is_cumulative_class(std::string_view device_class) { return lists("energy water gas volume", device_class); }
 
 }  // namespace f2m::homeassistant

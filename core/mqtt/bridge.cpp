@@ -134,7 +134,7 @@ void Bridge::take(Readings readings) {
   if (state == nullptr) return;
   {
     const std::lock_guard lock(site_mutex_);
-    state->apply(readings);
+    state->apply(readings, ++site_.stamp);
   }
   uplink_.is_connected() ? outbox_.add({std::move(readings)}) : archive_.keep(std::move(readings));
 }
@@ -145,6 +145,7 @@ void Bridge::take(const Availability& availability) {
   send(availability_message(topics_, *availability.device, availability.online));
   const std::lock_guard lock(site_mutex_);
   state->online = availability.online;
+  state->online_stamp = ++site_.stamp;
 }
 
 void Bridge::take(Identity identity) {
@@ -152,7 +153,7 @@ void Bridge::take(Identity identity) {
   if (state == nullptr) return;
   // Each entity's config carries the firmware.
   const bool is_news = !state->identity || state->identity->fields != identity.fields;
-  if (is_news && !discovery_.prefix().empty()) snapshot_.request(state->device->id);
+  if (is_news && !discovery_.prefix().empty()) snapshot_.request_entities(state->device->id);
   const std::lock_guard lock(site_mutex_);
   state->identity = std::move(identity);
   send(info_message(topics_, *state));

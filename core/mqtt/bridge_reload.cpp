@@ -53,7 +53,7 @@ void Bridge::take(ConfigPtr config) {
 
   snapshot_.cancel();
   all_is_new ? snapshot_.request() : snapshot_.request_gateway();
-  for (const std::string& id : fresh) snapshot_.request(id);
+  for (const std::string& id : fresh) snapshot_.request_entities(id);
   next_health_ = Instant();
   uplink_.reconfigure(mqtt);
   if (!uplink_.is_connected()) return;

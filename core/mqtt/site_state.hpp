@@ -19,18 +19,20 @@ struct DeviceState {
   struct Latest {
     Measurement measurement;
     WallTime time;  // zero until it is first measured
+    std::uint64_t stamp = 0;
 
     bool is_known() const { return time != WallTime(); }
   };
 
   explicit DeviceState(DevicePtr known) : device(std::move(known)), points(device->points.size()) {}
 
-  void apply(const Readings& readings) {
-    for (const Reading& reading : readings.items) points[reading.point] = {reading.measurement, readings.time};
+  void apply(const Readings& readings, std::uint64_t stamp) {
+    for (const Reading& reading : readings.items) points[reading.point] = {reading.measurement, readings.time, stamp};
   }
 
   DevicePtr device;
   std::optional<bool> online;
+  std::uint64_t online_stamp = 0;
   std::optional<Identity> identity;
   std::vector<Latest> points;
   DeviceHealth health;
@@ -52,6 +54,8 @@ struct SiteState {
 
   std::map<std::string, DeviceState, std::less<>> devices;
   LinkState link;
+  /// Goes up with each report, and so tells what was published after what.
+  std::uint64_t stamp = 0;
 };
 
 }  // namespace f2m

@@ -26,11 +26,14 @@ Message state_message(const Topics& topics, const DeviceState& state, PointIndex
 
 void Snapshot::request() {
   request_gateway();
-  for (const auto& [id, state] : site_.devices) request(id);
+  for (const auto& [id, state] : site_.devices) {
+    request_entities(id);
+    waiting_[id] = site_.stamp;
+  }
 }
 
-void Snapshot::request(const std::string& device) {
-  if (waiting_.insert(device).second) devices_.push_back(device);
+void Snapshot::request_entities(const std::string& device) {
+  if (waiting_.try_emplace(device, 0).second) devices_.push_back(device);
 }
 
 void Snapshot::cancel() {
@@ -50,7 +53,7 @@ std::vector<Message> Snapshot::next() {
   const DeviceState& state = site_.devices.at(devices_.front());
   const Device& device = *state.device;
   if (next_point_ == 0) {
-    waiting_.erase(device.id);
+    owed_until_ = waiting_.extract(device.id).mapped();
     messages.push_back(info_message(topics_, state));
     discovery_.add_actions(messages, state);
   }
@@ -62,7 +65,7 @@ std::vector<Message> Snapshot::next() {
     const DeviceState::Latest& latest = state.points[next_point_];
     const Point& point = device.points[next_point_];
     discovery_.add_point(messages, state, point);
-    if (!latest.is_known()) continue;
+    if (!latest.is_known() || latest.stamp > owed_until_) continue;
     if (topics_.has_point_topics()) messages.push_back(state_message(topics_, state, next_point_));
     if (topics_.has_device_topics())
       write_measurement(json.key(point.id), point, latest.measurement, format_time(latest.time));
@@ -70,7 +73,8 @@ std::vector<Message> Snapshot::next() {
   json.end_object();
   if (together != "{}") messages.push_back({topics_.of(device.id), std::move(together)});
   if (next_point_ == state.points.size()) {
-    if (state.online) messages.push_back(availability_message(topics_, device, *state.online));
+    if (state.online && state.online_stamp <= owed_until_)
+      messages.push_back(availability_message(topics_, device, *state.online));
     devices_.pop_front();
     next_point_ = 0;
   }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <deque>
-#include <set>
 
 #include "core/mqtt/discovery.hpp"
 
@@ -13,9 +12,10 @@ class Snapshot {
   Snapshot(const Topics& topics, const Discovery& discovery, const SiteState& site)
       : topics_(topics), discovery_(discovery), site_(site) {}
 
-  /// Every device comes again, after those that are still to come.
+  /// Every device comes again, after those that are still to come. What is published live meanwhile is left out.
   void request();
-  void request(const std::string& device);
+  /// Its info and entities alone.
+  void request_entities(const std::string& device);
   void request_gateway() { owes_gateway_ = true; }
   /// What was still to come is forgotten.
   void cancel();
@@ -30,7 +30,9 @@ class Snapshot {
   std::deque<std::string> devices_;
   PointIndex next_point_ = 0;
   bool owes_gateway_ = false;
-  std::set<std::string> waiting_;  // those of `devices_` that are not begun
+  /// Those of `devices_` that are not begun, each with the stamp up to which its state is owed.
+  std::map<std::string, std::uint64_t> waiting_;
+  std::uint64_t owed_until_ = 0;
 };
 
 Message availability_message(const Topics& topics, const Device& device, bool online);

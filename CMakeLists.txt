@@ -22,6 +22,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 raises these two inside std::string and std::variant, on correct code.
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
 endif()
+# Code that is never linked in is never resident.
+add_compile_options(-ffunction-sections -fdata-sections)
+add_link_options(-Wl,--gc-sections -Wl,--as-needed)
 if(FIELD2MQTT_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -37,6 +40,7 @@ find_package(PahoMqttCpp REQUIRED)
 find_package(SQLite3 REQUIRED)
 pkg_check_modules(modbus REQUIRED IMPORTED_TARGET libmodbus)
 pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 
 include(cmake/sanitize.cmake)
 include(cmake/stage.cmake)

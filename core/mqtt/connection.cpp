@@ -12,7 +12,7 @@ namespace {
 
 /// Paho throws past its buffer limit, and is slow with many unacknowledged messages. At the broker's in-flight limit of
 /// 20 it stalls for a second.
-constexpr int kWindow = 96;
+constexpr int kWindow = 256;
 constexpr int kAcknowledgedWindow = 16;
 constexpr std::size_t kTopicsPerPacket = 100;
 
@@ -63,7 +63,9 @@ struct Connection::Paho {
 
   /// Waking the sender for every message would cost more than the message.
   void complete(std::atomic<int>& in_flight, int window) {
-    if (--in_flight <= window / 2 && wants_room.exchange(false)) bell.ring();
+    const int left = --in_flight;
+    if (left <= window / 4 && wants_room && wants_room.exchange(false)) bell.ring();
+    if (unwritten == 0 && wants_drain && wants_drain.exchange(false)) bell.ring();
   }
 
   void receive(const mqtt::message& message) {
@@ -90,6 +92,7 @@ struct Connection::Paho {
   std::atomic<int> unwritten = 0;
   std::atomic<int> unacknowledged = 0;
   std::atomic<bool> wants_room = false;
+  std::atomic<bool> wants_drain = false;
   std::atomic<std::uint64_t> dropped = 0;
 
   Listener on_connect{[this](const mqtt::token& token, bool succeeded) {
@@ -150,6 +153,13 @@ bool Connection::has_room(Qos qos) {
   if (fits()) return true;
   paho_->wants_room = true;
   return fits();
+}
+
+int Connection::unwritten() const { return paho_->unwritten; }
+
+bool Connection::is_drained() {
+  paho_->wants_drain = true;
+  return paho_->unwritten == 0;
 }
 
 void Connection::publish(Message message) {

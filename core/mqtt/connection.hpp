@@ -40,6 +40,10 @@ class Connection {
 
   void connect(const Message& will);
   bool has_room(Qos qos);
+  /// How many messages Paho has still to write.
+  int unwritten() const;
+  /// If it is false, the bell rings once it is true.
+  bool is_drained();
   void publish(Message message);
   void subscribe(const std::vector<std::string>& topics);
   void unsubscribe(const std::vector<std::string>& topics);

@@ -21,6 +21,11 @@ bool has_peer_port(int fd, std::uint16_t port) {
 
 }  // namespace
 
+void set_no_delay(const Descriptor& socket, bool on) {
+  const int value = on ? 1 : 0;
+  setsockopt(socket.get(), IPPROTO_TCP, TCP_NODELAY, &value, sizeof value);
+}
+
 Descriptor adopt_paho_socket(std::uint16_t broker_port) {
   std::error_code error;
   for (const auto& entry : std::filesystem::directory_iterator("/proc/self/fd", error)) {
@@ -28,8 +33,7 @@ Descriptor adopt_paho_socket(std::uint16_t broker_port) {
     // Every socket of our own is close-on-exec, and Paho's is not.
     if (fcntl(fd, F_GETFD) != 0 || !has_peer_port(fd, broker_port)) continue;
     Descriptor socket(fcntl(fd, F_DUPFD_CLOEXEC, 0));
-    const int on = 1;
-    setsockopt(socket.get(), IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+    set_no_delay(socket, true);
     return socket;
   }
   return {};

@@ -10,4 +10,7 @@ namespace f2m {
 /// by the broker's port, sets the option, and gives a second descriptor for it. Empty if there is no such socket.
 Descriptor adopt_paho_socket(std::uint16_t broker_port);
 
+/// Turning it on also sends what was held back.
+void set_no_delay(const Descriptor& socket, bool on);
+
 }  // namespace f2m

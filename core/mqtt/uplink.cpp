@@ -14,6 +14,7 @@ namespace {
 constexpr std::size_t kInboxBytes = std::size_t{2} << 20U;
 /// Receipts come this often in a burst, so that a slow link shows progress and is not taken for dead.
 constexpr std::size_t kBytesPerReceipt = std::size_t{32} << 10U;
+constexpr int kBurst = 8;
 constexpr std::size_t kMostUnconfirmedBytes = std::size_t{1} << 20U;
 
 }  // namespace
@@ -92,6 +93,7 @@ void Uplink::lose(const std::string& reason) {
   next_attempt_ = now + backoff_;
   state_ = State::Waiting;
   pending_.clear();
+  is_in_burst_ = false;
   mark_ = bytes_since_asking_ = bytes_unconfirmed_ = 0;
   listener_.on_lost();
 }
@@ -116,6 +118,10 @@ void Uplink::ask_receipt() {
 Instant Uplink::keep_alive() {
   if (state_ != State::Connected) return state_ == State::Waiting ? next_attempt_ : kNever;
   const Instant now = Clock::now();
+  if (is_in_burst_ && connection_->is_drained()) {
+    is_in_burst_ = false;
+    set_no_delay(socket_, true);
+  }
   if (pending_.empty() && (is_urgent_ || now >= last_asked_ + settings_.ping)) ask_receipt();
   if (pending_.empty()) return last_asked_ + settings_.ping;
   const Instant deadline = std::max(pending_.front().asked, last_receipt_) + settings_.timeout;
@@ -133,6 +139,8 @@ void Uplink::publish(Message message) {
   bytes_since_asking_ += bytes;
   bytes_unconfirmed_ += bytes;
   connection_->publish(std::move(message));
+  // A TCP segment for each message of a burst would cost a third more.
+  if (connection_->unwritten() >= kBurst && !std::exchange(is_in_burst_, true)) set_no_delay(socket_, false);
   if (bytes_since_asking_ >= kBytesPerReceipt) ask_receipt();
 }
 

@@ -78,6 +78,7 @@ class Uplink {
   std::size_t bytes_since_asking_ = 0;
   std::size_t bytes_unconfirmed_ = 0;
   bool is_urgent_ = false;
+  bool is_in_burst_ = false;
   Instant last_asked_;
   Instant last_receipt_;
   Instant horizon_;  // whatever comes next, the broker sent it after this

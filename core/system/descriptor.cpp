@@ -16,11 +16,13 @@ Bell::Bell() : event_(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) {
   if (!event_) throw std::system_error(errno, std::generic_category(), "eventfd");
 }
 
-void Bell::ring() const { eventfd_write(event_.get(), 1); }
+void Bell::ring() const {
+  if (!is_rung_.exchange(true)) eventfd_write(event_.get(), 1);
+}
 
 void Bell::clear() const {
   eventfd_t count = 0;
-  eventfd_read(event_.get(), &count);
+  if (is_rung_ && eventfd_read(event_.get(), &count) == 0) is_rung_ = false;
 }
 
 bool wait_until(std::span<pollfd> descriptors, Instant deadline) {

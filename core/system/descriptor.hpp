@@ -2,6 +2,7 @@
 
 #include <poll.h>
 
+#include <atomic>
 #include <span>
 #include <string>
 #include <utility>
@@ -30,7 +31,8 @@ class Descriptor {
   int fd_ = -1;
 };
 
-/// Wakes a thread that waits on descriptors. It stays readable until cleared.
+/// Wakes a thread that waits on descriptors. It stays readable until cleared. Clear it first, and then look at what it
+/// may have rung for.
 class Bell {
  public:
   Bell();
@@ -40,6 +42,7 @@ class Bell {
 
  private:
   Descriptor event_;
+  mutable std::atomic<bool> is_rung_ = false;  // spares the system calls that would change nothing
 };
 
 /// ppoll() up to a deadline. False if the deadline came first. Negative descriptors are passed over.

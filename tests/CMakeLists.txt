@@ -9,3 +9,9 @@ target_compile_definitions(unit_tests PRIVATE FIELD2MQTT_SOURCE_DIR="${PROJECT_S
 # The tests themselves need no speed, and compile several times faster so.
 target_compile_options(unit_tests PRIVATE -O0)
 add_test(NAME unit_tests COMMAND unit_tests)
+
+# The benchmark's baselines.
+add_executable(bare_libmodbus EXCLUDE_FROM_ALL bench/bare_libmodbus.cpp)
+target_link_libraries(bare_libmodbus PRIVATE PkgConfig::modbus)
+add_executable(bare_paho EXCLUDE_FROM_ALL bench/bare_paho.cpp)
+target_link_libraries(bare_paho PRIVATE PahoMqttCpp::paho-mqttpp3)

@@ -32,6 +32,10 @@ class Process:
         return self.log_path.read_text(errors="replace")
 
     @property
+    def pid(self):
+        return self._child.pid
+
+    @property
     def running(self):
         return self._child.poll() is None
 

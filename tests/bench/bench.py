@@ -1,0 +1,29 @@
+"""Usage: bench.py [CASE...]. Prints a Markdown table, and exits with 1 if a goal is missed. It needs a quiet machine."""
+
+import sys
+
+import load
+import wire
+
+CASES = {
+    case.__name__: case
+    for case in (wire.saturated, wire.two_dead, wire.idle, wire.can, load.points, load.five_devices, load.buses)
+}
+
+
+def main(names):
+    if not set(names) <= CASES.keys():
+        print(f"The cases are: {', '.join(CASES)}", file=sys.stderr)
+        return 2
+    print("| Case | Measured | Baseline | Goal | Met |\n|---|---|---|---|---|", flush=True)
+    all_met = True
+    for name in names or CASES:
+        for figure in CASES[name]():
+            cells = (figure.case, figure.measured, figure.baseline, figure.goal, "yes" if figure.met else "**no**")
+            print(f"| {' | '.join(cells)} |", flush=True)
+            all_met &= figure.met
+    return 0 if all_met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -21,7 +21,7 @@ class Gateway {
   /// "4 of 5 devices online, broker connected"
   std::string status() const;
   const Bridge& bridge() const { return bridge_; }
-  const Config& config() const { return *config_; }
+  const ConfigPtr& config() const { return config_; }
 
  private:
   ConfigPtr config_;

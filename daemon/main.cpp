@@ -3,6 +3,7 @@
 #include <csignal>
 #include <iostream>
 
+#include "daemon/commissioning/options.hpp"
 #include "daemon/exit_status.hpp"
 #include "daemon/simulate.hpp"
 #include "daemon/subcommands.hpp"
@@ -18,6 +19,7 @@ CLI::App* add_run(CLI::App& app, RunOptions& options) {
   auto* command = app.add_subcommand("run", "Poll the devices and serve them on MQTT");
   add_config(*command, options.config);
   command->add_flag("-v,--verbose", options.verbose, "Log details too");
+  command->add_flag("--trace", options.trace, "Log each frame, with its meaning and timing");
   command->add_option("--alive-file", options.alive_file, "Touch this file every second while no thread is stuck")
       ->type_name("FILE");
   return command;
@@ -34,6 +36,83 @@ CLI::App* add_profiles(CLI::App& app, ProfilesOptions& options) {
   auto* command = app.add_subcommand("profiles", "List the shipped profiles, or one's points and options");
   command->add_option("name", options.name, "A shipped profile, or the path of your own");
   command->add_flag("--markdown", options.markdown, "Print the tables as Markdown");
+  return command;
+}
+
+void add_bus(CLI::App& command, BusOptions& bus) {
+  const auto add = [&](const char* name, std::string& value, const char* kind, const char* help) {
+    command.add_option(name, value, help)->type_name(kind)->group("Bus");
+  };
+  add("--port", bus.port, "PATH", "A serial port");
+  add("--host", bus.host, "NAME", "A Modbus TCP device, gateway or serial server");
+  add("--tcp-port", bus.tcp_port, "N", "Its port, if not 502");
+  add("--interface", bus.interface, "NAME", "A SocketCAN interface");
+  add("--type", bus.type, "TYPE", "ascii or slcan with --port, or rtu_over_tcp with --host");
+  add("--baud", bus.baud, "N", "The line's speed");
+  add("--parity", bus.parity, "NAME", "none, even or odd");
+  add("--data-bits", bus.data_bits, "N", "8, or 7 with ascii");
+  add("--stop-bits", bus.stop_bits, "N", "1 or 2");
+  add("--timeout", bus.timeout, "TIME", "How long to wait for a reply, such as 500ms");
+  command.add_flag("--echo", bus.echo, "The adapter returns what it sends")->group("Bus");
+  command.add_flag("--trace", bus.trace, "Print each frame, with its meaning and timing");
+  command.add_flag("--json", bus.json, "Print JSON");
+}
+
+void add_target(CLI::App& command, DeviceOptions& target) {
+  const auto add = [&](const char* name, auto& value, const char* kind, const char* help) {
+    command.add_option(name, value, help)->type_name(kind)->group("Device")->allow_extra_args(false);
+  };
+  add("-c,--config", target.config, "FILE", "Take the device from this config; with no bus given, the service's");
+  add("-d,--device", target.device, "ID", "Which of its devices");
+  add("-a,--address", target.address, "N", "Or: the device's address on the bus given below");
+  add("--profile", target.profile, "NAME", "Its profile: a shipped name, or a path");
+  add("--option", target.options, "NAME=VALUE", "One of the profile's options");
+  add("--allow", target.allow, "ID", "Unlock a guarded point or action");
+  add_bus(command, target.bus);
+}
+
+CLI::App* add_scan(CLI::App& app, ScanOptions& options) {
+  auto* command = app.add_subcommand("scan", "Find the devices on a bus, and print a config for them. It only reads.");
+  add_bus(*command, options.bus);
+  command->add_option("--addresses", options.addresses, "Such as 1-10,0x81")->type_name("LIST")->capture_default_str();
+  command->add_option("--profile", options.profiles, "Recognise this profile of your own too")->type_name("PATH");
+  command->footer(R"(Examples:
+  field2mqtt scan --port /dev/ttyUSB0 > config.yaml
+  field2mqtt scan --port /dev/ttyUSB0 --baud 19200 --parity even --addresses 1-32
+  field2mqtt scan --interface can0 --json)");
+  return command;
+}
+
+CLI::App* add_read(CLI::App& app, ReadOptions& options) {
+  auto* command = app.add_subcommand("read", "Show a device's points, or a raw register in every type and order");
+  auto* points = command->add_option("points", options.points, "Ids or patterns; all, if none are given");
+  auto* watch = command->add_flag("-w,--watch", options.watch, "Keep it fresh until Ctrl-C");
+  auto* raw =
+      command->add_option("-r,--register", options.raw_register, "The wire address; with a profile, its own number");
+  raw->type_name("N")->excludes(points)->excludes(watch);
+  command->add_option("--table", options.table, "Of --register")
+      ->check(CLI::IsMember({"holding", "input", "coil", "discrete"}))
+      ->capture_default_str()
+      ->needs(raw);
+  command->add_option("--count", options.count, "How many registers, if not 2")->check(CLI::Range(1, 125))->needs(raw);
+  add_target(*command, options.target);
+  command->footer(R"(Examples:
+  field2mqtt read --port /dev/ttyUSB0 --baud 19200 --address 0x81 --profile pine-rb01c1
+  field2mqtt read --config config.yaml --device pumps --watch 'relay*'
+  field2mqtt read --host meter.example --address 1 --table input --register 0 --count 4)");
+  return command;
+}
+
+CLI::App* add_write(CLI::App& app, WriteOptions& options) {
+  auto* command =
+      app.add_subcommand("write", "Set a point or call an action, under the same checks and guards as on MQTT");
+  command->add_option("point", options.point, "A point's or action's id")->required();
+  command->add_option("value", options.value, "Any payload that MQTT would take")->required();
+  add_target(*command, options.target);
+  command->footer(R"(Examples:
+  field2mqtt write --config config.yaml --device pumps relay1 ON
+  field2mqtt write --config config.yaml --device pumps relay1 '{"value":"ON","for":"2s"}'
+  field2mqtt write --port /dev/ttyUSB0 --address 5 --profile bticino-m7000cbncu03 --allow mode mode auto)");
   return command;
 }
 
@@ -73,6 +152,12 @@ ExitStatus dispatch(int argc, char** argv) {
   const auto* check_command = add_check(app, check_options);
   ProfilesOptions profiles_options;
   const auto* profiles_command = add_profiles(app, profiles_options);
+  ScanOptions scan_options;
+  const auto* scan_command = add_scan(app, scan_options);
+  ReadOptions read_options;
+  const auto* read_command = add_read(app, read_options);
+  WriteOptions write_options;
+  const auto* write_command = add_write(app, write_options);
   SimulateOptions simulate_options;
   const auto* simulate_command = add_simulate(app, simulate_options);
 
@@ -85,6 +170,9 @@ ExitStatus dispatch(int argc, char** argv) {
   if (run_command->parsed()) return run(run_options);
   if (check_command->parsed()) return check(check_options);
   if (profiles_command->parsed()) return profiles(profiles_options);
+  if (scan_command->parsed()) return scan(scan_options);
+  if (read_command->parsed()) return (read_options.raw_register.empty() ? read_points : read_raw)(read_options);
+  if (write_command->parsed()) return write_point(write_options);
   if (simulate_command->parsed()) return simulate(simulate_options);
   std::cerr << app.help();
   return ExitStatus::BadUsage;
@@ -98,6 +186,9 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   try {
     return static_cast<int>(f2m::dispatch(argc, argv));
+  } catch (const f2m::UsageError& error) {
+    std::cerr << "field2mqtt: " << error.what() << '\n';
+    return static_cast<int>(f2m::ExitStatus::BadUsage);
   } catch (const std::exception& error) {
     std::cerr << "field2mqtt: " << error.what() << '\n';
     return static_cast<int>(f2m::ExitStatus::Failure);

@@ -7,6 +7,7 @@
 #include "core/system/signals.hpp"
 #include "daemon/gateway.hpp"
 #include "daemon/load_reporting.hpp"
+#include "daemon/status_page.hpp"
 #include "daemon/subcommands.hpp"
 #include "daemon/supervisor.hpp"
 
@@ -17,6 +18,7 @@ constexpr Duration kLongestStop = 1800ms;
 
 std::optional<Config> load(const RunOptions& options) {
   auto config = printing_diagnostics(load_config_file(options.config));
+  for (std::size_t i = 0; config && i < config->buses.size(); ++i) config->buses[i].trace = options.trace;
   // Loading needs far more memory than running.
   malloc_trim(0);
   return config;
@@ -53,6 +55,8 @@ ExitStatus run(const RunOptions& options) {
   log::info("field2mqtt {} starts with {}", FIELD2MQTT_VERSION, options.config);
   std::optional<Gateway> gateway(std::in_place, std::move(*config));
   Supervisor supervisor(options.alive_file);
+  StatusPage page;
+  page.tend(*gateway);
   Supervisor::ready();
   while (true) {
     supervisor.report(gateway->status(), gateway->stuck_thread());
@@ -62,10 +66,14 @@ ExitStatus run(const RunOptions& options) {
     } else if (signal) {
       break;
     }
+    page.tend(*gateway);
   }
   log::info("stopping");
   Supervisor::stopping();
-  stop_in_time([&] { gateway.reset(); });
+  stop_in_time([&] {
+    gateway.reset();
+    page.stop();
+  });
   return ExitStatus::Success;
 }
 

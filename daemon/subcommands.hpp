@@ -11,6 +11,7 @@ constexpr const char* kDefaultConfigPath = "/etc/field2mqtt/config.yaml";
 struct RunOptions {
   std::string config = kDefaultConfigPath;
   bool verbose = false;
+  bool trace = false;
   std::string alive_file;
 };
 ExitStatus run(const RunOptions& options);

@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2034
 # The Debian 12 packages that each job of ./run needs.
 
-build_packages=(g++ make cmake ninja-build ccache pkgconf libcli11-dev libfmt-dev libmodbus-dev libpaho-mqtt-dev
+build_packages=(g++ make cmake ninja-build ccache pkgconf libcli11-dev libcpp-httplib-dev libfmt-dev libmodbus-dev libpaho-mqtt-dev
   libpaho-mqttpp-dev libspdlog-dev libsqlite3-dev libssl-dev libsystemd-dev libyaml-cpp-dev nlohmann-json3-dev)
 demo_packages=(mosquitto mosquitto-clients python3 python3-paho-mqtt)
 unit_test_packages=(doctest-dev librapidcheck-dev)

@@ -7,6 +7,7 @@ addresses: [1..247]
 register_base: 1
 max_read: 80
 readable: {input: [0x30..0x31, 0x3E..0x3F]} # listed, and unused
+never_read: {input: [0x5004..0x500D]} # a read moves on to the next parameter
 
 identity:
   function: 17

@@ -10,6 +10,12 @@ max_read: 24
 identity:
   points: {model: model_code, firmware: software_version, serial: serial_number}
 
+fingerprint:
+  - {register: 503, range: 0..1}
+  - {register: 501, range: 1..5}
+  - {register: 100, words: 4}
+  - {register: 100, refused: 2} # half a float
+
 groups:
   - defaults: {type: f32, order_from: word_order}
     points:

@@ -12,6 +12,12 @@ register_base: 1
 write_function: 16 # it has one set of registers, read with function 04 and written with 16
 can: {protocol: pine, register_base: 0}
 
+fingerprint:
+  - {table: input, register: 0x0400, words: 2, range: 5000..60000} # the supply, in mV
+  - {table: input, register: 0x0700, words: 2, range: 0..1}
+  - {table: input, register: 0x0982, words: 2, range: 0..1}
+  - {table: input, register: 0x0401, words: 2, refused: 2}
+
 defaults: {table: input, type: u32}
 
 points:

@@ -10,6 +10,12 @@ retry_on: [4] # it saw a bad CRC
 # It reads exactly 1 or 17 words here: the last 16 states of the inputs, and a count of their changes.
 history: {register: 1, depth: 16, counter: 17}
 
+fingerprint:
+  - {register: 1, range: 0..255}
+  - {register: 1, words: 2, refused: any}
+  - {register: 1, words: 17}
+  - {table: input, register: 1, refused: 1}
+
 points:
   missed_changes: {name: Missed input changes, counts: missed_changes, ha: {category: diagnostic}}
   outputs: {name: All relays, register: 8, access: shadow, writable: true, min: 0, max: 15, ha: {enabled: false}}

@@ -1,5 +1,7 @@
 #include "core/bus/can_channel.hpp"
 
+#include <fmt/core.h>
+
 #include "core/framing/pdu.hpp"
 #include "core/framing/pine_can.hpp"
 
@@ -8,6 +10,9 @@ namespace {
 
 /// A board that was heard this recently proves that the bus works.
 constexpr Duration kProofOfLife = 100ms;
+
+/// As candump writes it.
+std::string frame_text(const CanFrame& frame) { return fmt::format("{:08X}#{}", frame.id, to_hex(frame.data, "")); }
 
 }  // namespace
 
@@ -31,7 +36,9 @@ std::vector<CanFrame> CanChannel::take_frames() {
     opening_ = 0;
     if (!state.fault.empty()) fault_ = state.fault;
   }
-  return lane_->received.take_all();
+  std::vector<CanFrame> frames = lane_->received.take_all();
+  for (std::size_t i = 0; trace_.is_on() && i < frames.size(); ++i) trace_.heard(frame_text(frames[i]));
+  return frames;
 }
 
 void CanChannel::idle(Instant until, const Bell& wake) {
@@ -75,6 +82,9 @@ Reply CanChannel::transact(const Request& request, ByteView pdu, std::uint8_t fu
   if (sent >= request.deadline) return {Outcome::NotSent};
   const CanFrame frame = pine_can::request_frame(pdu, function, board, link_->bus().source_address);
   link_->send(board, frame, is_write);
+  if (trace_.is_on())
+    trace_.sent(request, is_write ? request.pdu : pdu::read_request({Table::Input, word_at(pdu, 1), 2}),
+                frame_text(frame));
   ready_ = sent + late_window(request.terms);
 
   Instant deadline = sent + request.short_timeout.value_or(request.terms.timeout);
@@ -84,7 +94,9 @@ Reply CanChannel::transact(const Request& request, ByteView pdu, std::uint8_t fu
       if (!reply) continue;
       last_heard_ = Clock::now();
       ready_ = last_heard_ + request.terms.gap;
-      return Reply::from(std::move(*reply), last_heard_ - sent);
+      Reply answer = Reply::from(std::move(*reply), last_heard_ - sent);
+      trace_.ended(answer);
+      return answer;
     }
   }
   link_->withdraw(board, is_write);

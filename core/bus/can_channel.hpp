@@ -8,7 +8,7 @@ namespace f2m {
 class CanChannel final : public Channel {
  public:
   CanChannel(std::shared_ptr<CanLink> link, std::uint8_t board)
-      : link_(std::move(link)), lane_(link_->add_lane(board)) {}
+      : Channel(link->bus()), link_(std::move(link)), lane_(link_->add_lane(board)) {}
 
   bool open() override;
   bool is_open() const override { return opening_ != 0; }

@@ -19,6 +19,7 @@ Reply Reply::from(Bytes pdu, Duration delay) {
 Reply Channel::exchange(const Request& request) {
   const Instant start = Clock::now();
   Reply reply = carry(request);
+  trace_.ended(reply);
   busy_time_ += Clock::now() - start;
   if (reply.was_heard()) ++answers_;
   return reply;

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <stdexcept>
 
+#include "core/bus/trace.hpp"
 #include "core/model/bytes.hpp"
 #include "core/model/device.hpp"
 #include "core/system/descriptor.hpp"
@@ -48,6 +49,7 @@ struct Reply {
 /// pulse().
 class Channel {
  public:
+  explicit Channel(const Bus& bus) : trace_(bus) {}
   virtual ~Channel() = default;
 
   /// False if it cannot be opened; fault() then says why.
@@ -81,6 +83,7 @@ class Channel {
 
   std::string fault_;
   Pulse pulse_;
+  Trace trace_;
 
  private:
   std::uint64_t answers_ = 0;

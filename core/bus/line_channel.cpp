@@ -24,7 +24,7 @@ Instant LineChannel::ready_at(const Terms& terms) const {
 }
 
 void LineChannel::take_strays() {
-  const Bytes bytes = stream_->receive();
+  const Bytes bytes = receive();
   last_activity_ = Clock::now();
   if (!framer_->feed(echo_.feed(bytes))) return;
   if (last_was_answered_) {
@@ -74,7 +74,7 @@ Reply LineChannel::transact(const Request& request) {
   Peer& peer = peers_[terms.address];
   const Instant sent = last_activity_ = Clock::now() + character * frame.size();
   peer.ready = sent + late_window(terms) + reply_time;
-  stream_->send(frame);
+  send(request, frame);
 
   // A serial server passes a reply on only when it has all of it.
   const Duration held_back = is_network(bus_.type) ? reply_time : 0s;
@@ -104,7 +104,7 @@ Reply LineChannel::transact(const Request& request) {
 std::optional<Bytes> LineChannel::await_reply(const Request& request, Instant deadline, Duration extension) {
   while (wait(stream_->fd(), nullptr, deadline) == Woken::Readable) {
     const bool echoed_before = echo_.echoes();
-    const Bytes bytes = echo_.feed(stream_->receive());
+    const Bytes bytes = echo_.feed(receive());
     const Instant now = Clock::now();
     if (echo_.echoes() && !echoed_before) {
       log::warn("bus {}: the adapter echoes what is sent: set 'echo: true' on this bus", bus_.id);

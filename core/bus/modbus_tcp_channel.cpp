@@ -12,12 +12,12 @@ Reply ModbusTcpChannel::converse(const Request& request) {
   }
   const Instant sent = Clock::now();
   if (sent >= request.deadline) return {Outcome::NotSent};
-  stream_->send(framer_->begin(request.terms.address, request.pdu));
+  send(request, framer_->begin(request.terms.address, request.pdu));
 
   Instant deadline = sent + request.short_timeout.value_or(request.terms.timeout);
   Outcome outcome = Outcome::Silence;
   while (wait(stream_->fd(), nullptr, deadline) == Woken::Readable) {
-    auto reply = framer_->feed(stream_->receive());
+    auto reply = framer_->feed(receive());
     last_reply_ = Clock::now();
     if (reply) return Reply::from(std::move(*reply), last_reply_ - sent);
     outcome = Outcome::Garbled;

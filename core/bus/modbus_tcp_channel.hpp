@@ -13,7 +13,7 @@ class ModbusTcpChannel final : public StreamChannel {
 
  private:
   Reply converse(const Request& request) override;
-  void take_strays() override { stream_->receive(); }
+  void take_strays() override { receive(); }
 
   Instant last_reply_;
 };

@@ -30,6 +30,17 @@ void StreamChannel::close(const BusError& error) {
   fault_ = error.what();
 }
 
+void StreamChannel::send(const Request& request, ByteView frame) {
+  stream_->send(frame);
+  if (trace_.is_on()) trace_.sent(request, request.pdu, to_hex(frame));
+}
+
+Bytes StreamChannel::receive() {
+  Bytes bytes = stream_->receive();
+  if (trace_.is_on()) trace_.heard(to_hex(bytes));
+  return bytes;
+}
+
 void StreamChannel::idle(Instant until, const Bell& wake) {
   try {
     while (wait(stream_ ? stream_->fd() : -1, &wake, until) == Woken::Readable && Clock::now() < until) take_strays();

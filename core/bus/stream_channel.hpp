@@ -9,7 +9,7 @@ namespace f2m {
 /// A channel on a serial port or a connection: it opens the stream, watches it, and closes it when it fails.
 class StreamChannel : public Channel {
  public:
-  explicit StreamChannel(Bus bus) : bus_(std::move(bus)), framer_(make_framer(bus_.type)) {}
+  explicit StreamChannel(Bus bus) : Channel(bus), bus_(std::move(bus)), framer_(make_framer(bus_.type)) {}
 
   bool open() override;
   bool is_open() const override { return stream_ != nullptr; }
@@ -20,6 +20,8 @@ class StreamChannel : public Channel {
   virtual Reply converse(const Request& request) = 0;
   /// Reads what came while no request was open.
   virtual void take_strays() = 0;
+  void send(const Request& request, ByteView frame);
+  Bytes receive();
 
   Bus bus_;
   std::unique_ptr<Framer> framer_;

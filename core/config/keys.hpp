@@ -20,10 +20,11 @@ constexpr auto operator+(const std::array<std::string_view, A>& a, const std::ar
 }
 
 constexpr auto kConfig =
-    list("mqtt", "homeassistant", "state_dir", "command_timeout", "backlog_size", "buses", "devices");
+    list("mqtt", "homeassistant", "http", "state_dir", "command_timeout", "backlog_size", "buses", "devices");
 constexpr auto kMqtt = list("url", "base_topic", "layout", "client_id", "username", "password", "password_file",
                             "ca_file", "cert_file", "key_file", "timeout", "ping", "health_interval");
 
+constexpr auto kHttp = list("listen");
 constexpr auto kHomeAssistant = list("enabled", "prefix");
 
 constexpr auto kTiming = list("timeout", "retries", "gap");
@@ -38,7 +39,7 @@ constexpr auto kProfileOrDevice =
     kTiming + list("manufacturer", "model", "poll", "publish", "heartbeat", "register_base", "max_read", "max_hole",
                    "write_function", "hold_chars", "reply_delay", "readable", "never_read", "defaults", "points",
                    "groups", "actions", "retry_on", "history", "identity", "can");
-constexpr auto kProfile = kProfileOrDevice + list("description", "line", "addresses");
+constexpr auto kProfile = kProfileOrDevice + list("description", "line", "addresses", "fingerprint");
 constexpr auto kDevice =
     kProfileOrDevice + kFormat + list("name", "profile", "bus", "address", "options", "allow", "read_only");
 
@@ -53,6 +54,7 @@ constexpr auto kMap = list("from", "to");
 constexpr auto kFlags = list("value", "NA", "UR", "OR", "sign", "invalid", "special");
 constexpr auto kSign = list("bits", "positive", "negative", "unknown");
 constexpr auto kPresentation = list("device_class", "state_class", "precision", "category", "icon", "enabled");
+constexpr auto kFingerprint = list("table", "register", "words", "range", "refused");
 constexpr auto kCan = list("protocol", "register_base");
 constexpr auto kWrite = list("register", "function", "values", "requires", "verify", "confirm_within");
 constexpr auto kHistory = list("table", "register", "depth", "counter");

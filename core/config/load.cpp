@@ -28,6 +28,19 @@ std::string default_state_dir() {
   return home.empty() ? "/var/lib/field2mqtt" : home + "/.local/state/field2mqtt";
 }
 
+std::optional<HttpSettings> read_http(const Field& field) {
+  const Field listen = field.with_keys(keys::kHttp).required("listen");
+  const auto text = listen.text();
+  if (!text) return std::nullopt;
+  const std::size_t colon = text->rfind(':');
+  const auto port = colon != std::string::npos ? parse_unsigned(text->substr(colon + 1)) : std::nullopt;
+  std::string host = text->substr(0, colon);
+  if (host.starts_with('[') && host.ends_with(']')) host = host.substr(1, host.size() - 2);
+  if (host.empty() || !port || *port > 65535)
+    listen.fail("expected an address and a port, such as 127.0.0.1:8080 or '[::1]:8080'");
+  return HttpSettings{host, static_cast<std::uint16_t>(port.value_or(0))};
+}
+
 class ConfigReader {
  public:
   explicit ConfigReader(Files& files) : files_(files) {}
@@ -36,6 +49,7 @@ class ConfigReader {
     root.with_keys(keys::kConfig);
     config_.mqtt = read_mqtt(root["mqtt"], files_);
     config_.mqtt.discovery_prefix = read_discovery_prefix(root["homeassistant"], config_.mqtt.layout);
+    config_.http = read_http(root["http"]);
     const auto state_dir = root["state_dir"].text();
     config_.state_dir = state_dir ? files_.resolve(*state_dir) : default_state_dir();
     config_.command_timeout = root["command_timeout"].duration(10ms, 10min).value_or(config_.command_timeout);
@@ -144,8 +158,13 @@ Loaded<ProfileSummary> load_profile(const std::string& name) {
     const Node argument{name.data(), &name, static_cast<std::uint32_t>(name.size()), 1, 1, Node::Kind::Scalar};
     const Field profile = files.profile(Field(argument, "profile", diagnostics));
     DeviceDraft draft = read_device(name, {.place = profile, .profile = profile}, {});
-    return ProfileSummary{profile["description"].text().value_or(""), std::move(draft.device), std::move(draft.options),
-                          read_period(profile["poll"]).value_or(1s)};
+    const std::vector<Field> parities = profile["line"]["parity"].items();
+    return ProfileSummary{profile["description"].text().value_or(""),
+                          std::move(draft.device),
+                          std::move(draft.options),
+                          read_period(profile["poll"]).value_or(1s),
+                          parities.size() == 1 ? to_lower(parities[0].text().value_or("")) : "",
+                          static_cast<bool>(profile["can"])};
   });
 }
 

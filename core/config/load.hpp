@@ -20,7 +20,9 @@ struct ProfileSummary {
   std::string description;
   Device device;  // with default options, and its disabled points too
   std::vector<Option> options;
-  Duration period{};  // of the points that have none of their own
+  Duration period{};         // of the points that have none of their own
+  std::string fixed_parity;  // empty if it can do several
+  bool speaks_can = false;
 };
 
 std::vector<std::string> shipped_profile_names();

@@ -39,6 +39,14 @@ void check_allow(const Field& allow, const Device& device) {
   }
 }
 
+void forbid_unsafe_reads(Device& device) {
+  for (const Point& point : device.points) {
+    if (point.role == Role::Secret) device.limits.never_read.push_back(point.source);
+  }
+  // A record is gone once it is read.
+  if (device.event_log) device.limits.never_read.push_back(device.event_log->record);
+}
+
 ReadLimits read_limits(const Layers& settings, const Numbering& numbering) {
   ReadLimits limits{.max_read = settings["max_read"].integer<std::uint16_t>(1, 125).value_or(125),
                     .max_hole = settings["max_hole"].integer<std::uint16_t>(0, 2000).value_or(0)};
@@ -100,6 +108,8 @@ DeviceDraft read_device(std::string id, const DeviceSource& source, const Bus& b
   device.event_log = set.event_log;
   device.identity = read_identity_rule(settings["identity"], device.points);
   for (const Field& owner : settings.maps()) read_actions(owner, scope, device);
+  forbid_unsafe_reads(device);
+  device.fingerprint = read_fingerprint(source.profile["fingerprint"], scope, device);
   device.limits.readable.insert(device.limits.readable.end(), set.other_variants.begin(), set.other_variants.end());
   if (device.points.empty() && device.actions.empty())
     source.place.fail(fmt::format("{} has no points: give 'profile' or 'points'", quote(device.id)));
@@ -118,11 +128,8 @@ void drop_disabled_points(Device& device) {
   for (Point& point : device.points) {
     // Reading the log means writing to select a record, and a read-only device is never written.
     if (point.role == Role::Event && device.read_only) point.enabled = false;
-    if (point.role == Role::Secret) device.limits.never_read.push_back(point.source);
     if (!point.enabled && point.is_read()) device.limits.readable.push_back(point.source);
   }
-  // A record is gone once it is read.
-  if (device.event_log) device.limits.never_read.push_back(device.event_log->record);
   std::erase_if(device.points, [](const Point& point) { return !point.enabled; });
 }
 

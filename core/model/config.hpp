@@ -30,8 +30,16 @@ struct MqttSettings {
   bool operator==(const MqttSettings&) const = default;
 };
 
+struct HttpSettings {
+  std::string host;
+  std::uint16_t port = 0;
+
+  bool operator==(const HttpSettings&) const = default;
+};
+
 struct Config {
   MqttSettings mqtt;
+  std::optional<HttpSettings> http;
   std::string state_dir;
   Duration command_timeout = 5s;
   std::uint64_t backlog_capacity = std::uint64_t{64} << 20U;

@@ -62,6 +62,17 @@ struct IdentityRule {
   bool operator==(const IdentityRule&) const = default;
 };
 
+/// One read whose outcome helps to tell a model of device from others.
+struct FingerprintTest {
+  Span span;
+  bool is_refused = false;
+  std::uint8_t exception = 0;  // any, if 0
+  std::uint32_t min = 0;       // of the first one or two words, high word first
+  std::uint32_t max = UINT32_MAX;
+
+  bool operator==(const FingerprintTest&) const = default;
+};
+
 /// A configured device, with its profile applied.
 struct Device {
   std::string id;
@@ -84,6 +95,7 @@ struct Device {
   Shared<HistoryLayout> history;
   Shared<EventLog> event_log;
   Shared<IdentityRule> identity;
+  std::vector<FingerprintTest> fingerprint;
 
   bool operator==(const Device&) const = default;
 };

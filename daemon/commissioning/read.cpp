@@ -1,0 +1,114 @@
+#include <fnmatch.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "core/mqtt/payloads.hpp"
+#include "core/system/log.hpp"
+#include "daemon/commissioning/failure.hpp"
+#include "daemon/commissioning/target.hpp"
+#include "daemon/commissioning/visit.hpp"
+#include "daemon/text_table.hpp"
+
+namespace f2m {
+namespace {
+
+DevicePtr with_points(Device device, const std::vector<std::string>& patterns) {
+  leave_events_alone(device);
+  const auto matches = [](const std::string& pattern, const Point& point) {
+    return fnmatch(pattern.c_str(), point.id.c_str(), 0) == 0;
+  };
+  std::vector<std::string_view> ids;
+  for (const Point& point : device.points) ids.emplace_back(point.id);
+  for (const std::string& pattern : patterns) {
+    if (std::none_of(device.points.begin(), device.points.end(),
+                     [&](const Point& p) { return p.is_read() && matches(pattern, p); })) {
+      throw UsageError(fmt::format("no readable point matches {}{}", quote(pattern), suggestion(pattern, ids)));
+    }
+  }
+  std::erase_if(device.points, [&](const Point& point) {
+    const bool is_wanted = patterns.empty() || std::any_of(patterns.begin(), patterns.end(),
+                                                           [&](const auto& p) { return matches(p, point); });
+    if (point.is_read()) device.limits.readable.push_back(point.source);
+    // What cannot be read has no value that this visit could vouch for.
+    return !is_wanted || !point.is_read();
+  });
+  if (device.points.empty()) throw UsageError("this device has no readable point");
+  return std::make_shared<const Device>(std::move(device));
+}
+
+std::string as_json(const DeviceState& state) {
+  std::string text;
+  JsonWriter json(text);
+  json.begin_object();
+  for (std::size_t i = 0; i < state.points.size(); ++i) {
+    const Point& point = state.device->points[i];
+    write_measurement(json.key(point.id), point, state.points[i].measurement, format_time(state.points[i].time));
+  }
+  json.end_object();
+  return text + "\n";
+}
+
+std::string as_table(const DeviceState& state) {
+  TextTable table({"Point", "Value", "Unit", "Quality", "Flags", "Name"});
+  for (std::size_t i = 0; i < state.points.size(); ++i) {
+    const Point& point = state.device->points[i];
+    const Measurement& measurement = state.points[i].measurement;
+    auto flags = names_of(measurement.flags);
+    if (measurement.error != ReadError::None) flags.push_back(name_of(measurement.error));
+    table.add({point.id, to_text(measurement.value), point.unit, std::string(name_of(measurement.quality)),
+               join(flags, " "), point.name});
+  }
+  return table.to_plain();
+}
+
+bool is_complete(const DeviceState& state) {
+  return std::all_of(state.points.begin(), state.points.end(), [](const auto& latest) { return latest.is_known(); });
+}
+
+bool has_error(const DeviceState& state, ReadError error) {
+  return std::any_of(state.points.begin(), state.points.end(),
+                     [&](const auto& latest) { return latest.measurement.error == error; });
+}
+
+ExitStatus watch(Visit& visit, const BusOptions& options) {
+  const bool redraws = !options.json && !options.trace && isatty(STDOUT_FILENO) != 0;
+  std::string shown;
+  for (Instant next = Clock::now(); visit.wait(next);) {
+    if (Clock::now() < next) continue;
+    next = Clock::now() + 250ms;
+    if (!is_complete(visit.state())) continue;
+    const std::string text =
+        options.json ? as_json(visit.state()) : as_table(visit.state()) + printable(visit.trouble()) + "\n";
+    if (std::exchange(shown, text) != text) fmt::print("{}{}", redraws ? "\x1B[H\x1B[J" : "", text);
+    std::fflush(stdout);
+  }
+  return ExitStatus::Success;
+}
+
+}  // namespace
+
+ExitStatus read_points(const ReadOptions& options) {
+  const BusOptions& bus = options.target.bus;
+  Config config = target_config(options.target, true);
+  config.devices[0] = with_points(*config.devices[0], options.points);
+  log::start(bus.trace ? log::Level::Info : log::Level::Warning);
+  Visit visit(std::move(config), false);
+  if (options.watch) return watch(visit, bus);
+
+  const DeviceState& state = visit.state();
+  while (visit.trouble().empty() && (state.online != true || !is_complete(state))) {
+    if (!visit.wait(kNever)) return ExitStatus::Failure;
+  }
+  if (!visit.trouble().empty())
+    return fail(state.line.fault.empty() ? "timeout" : "bus_down", visit.trouble(), bus.json);
+  fmt::print("{}", bus.json ? as_json(state) : as_table(state));
+  if (has_error(state, ReadError::DeviceException)) {
+    return fail("", "the device refused some reads: check the profile, its register numbering and its tables", false);
+  }
+  if (has_error(state, ReadError::Timeout) || has_error(state, ReadError::BadReply))
+    return fail("", "some reads got no valid reply", false);
+  return ExitStatus::Success;
+}
+
+}  // namespace f2m

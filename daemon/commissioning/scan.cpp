@@ -1,0 +1,224 @@
+#include <algorithm>
+#include <csignal>
+#include <filesystem>
+#include <set>
+
+#include "core/config/load.hpp"
+#include "core/engine/bus_access.hpp"
+#include "core/framing/pdu.hpp"
+#include "core/system/log.hpp"
+#include "core/system/signals.hpp"
+#include "daemon/commissioning/failure.hpp"
+#include "daemon/commissioning/progress_bar.hpp"
+#include "daemon/commissioning/recognise.hpp"
+#include "daemon/commissioning/scan_report.hpp"
+#include "daemon/commissioning/target.hpp"
+#include "daemon/load_reporting.hpp"
+
+namespace f2m {
+namespace {
+
+/// Any address that is not the CAN bus's own will do for loading a config.
+constexpr const char* kSomeAddress = "address: 17";
+
+struct Candidate {
+  DevicePtr device;
+  std::string fixed_parity;
+};
+
+std::set<std::uint8_t> parse_addresses(const std::string& text) {
+  std::set<std::uint8_t> addresses;
+  for (const std::string_view part : split(text, ',')) {
+    const auto range = parse_range(part);
+    if (!range || range->first < 1 || range->last > 255)
+      throw UsageError("--addresses takes numbers from 1 to 255, such as 1-10,0x81");
+    for (auto address = range->first; address <= range->last; ++address)
+      addresses.insert(static_cast<std::uint8_t>(address));
+  }
+  return addresses;
+}
+
+/// The commonest first. What the user gave is kept.
+std::vector<SerialFormat> formats_to_try(const BusOptions& options, const SerialFormat& given) {
+  using enum Parity;
+  constexpr std::array<std::pair<unsigned, Parity>, 10> kCommon{{{9600, None},
+                                                                 {19200, Even},
+                                                                 {9600, Even},
+                                                                 {19200, None},
+                                                                 {38400, None},
+                                                                 {38400, Even},
+                                                                 {115200, None},
+                                                                 {57600, Even},
+                                                                 {4800, None},
+                                                                 {9600, Odd}}};
+  std::vector<SerialFormat> formats;
+  for (const auto& [baud, parity] : kCommon) {
+    SerialFormat format = given;
+    if (options.baud.empty()) format.baud = baud;
+    if (options.parity.empty()) format.parity = parity;
+    if (std::find(formats.begin(), formats.end(), format) == formats.end()) formats.push_back(format);
+  }
+  return formats;
+}
+
+std::vector<Candidate> load_candidates(const ScanOptions& options, const Bus& bus) {
+  std::vector<std::string> names = shipped_profile_names();
+  for (const std::string& path : options.profiles) names.push_back(std::filesystem::absolute(path));
+  std::vector<Candidate> candidates;
+  for (const std::string& name : names) {
+    const auto profile = printing_diagnostics(load_profile(name));
+    if (!profile) throw UsageError("a profile has mistakes");
+    if (is_can(bus.type) && !profile->speaks_can) continue;
+    const std::string keys = fmt::format("{}, profile: {}", kSomeAddress, yaml_text(name));
+    candidates.push_back({ad_hoc_config(options.bus, "device", keys, false).devices[0], profile->fixed_parity});
+  }
+  return candidates;
+}
+
+class Scanner {
+ public:
+  Scanner(const ScanOptions& options, const Config& config)
+      : bus_(config.buses[0]),
+        is_serial_(!is_can(bus_.type) && !is_network(bus_.type)),
+        may_change_parity_(is_serial_ && options.bus.parity.empty()),
+        addresses_(parse_addresses(options.addresses)),
+        formats_(is_serial_ ? formats_to_try(options.bus, bus_.format) : std::vector{bus_.format}),
+        candidates_(load_candidates(options, bus_)),
+        // An RB01C1 needs 10 ms of silence and may take 60 ms, and a TWM3IO holds the line.
+        terms_{.timeout = !options.bus.timeout.empty() ? config.devices[0]->terms.timeout
+                          : is_network(bus_.type)      ? 300ms
+                                                       : 90ms,
+               .gap = is_can(bus_.type) ? 0ms : 11ms,
+               .hold_chars = 3.5},
+        access_(bus_),
+        progress_(formats_.size() * addresses_.size(), terms_.timeout + 10ms, !bus_.trace) {
+    if (is_can(bus_.type)) addresses_.erase(bus_.source_address);
+  }
+
+  /// Throws BusError.
+  void run() {
+    for (const SerialFormat& format : formats_) {
+      terms_.format = format;
+      for (const std::uint8_t address : addresses_) {
+        progress_.step(is_serial_ ? format.to_string() : describe(bus_));
+        terms_.address = address;
+        if (signals_.wait(Instant()) || answers_to_anything()) return;
+        if (std::none_of(found_.begin(), found_.end(), [&](const Finding& f) { return f.address == address; }))
+          try_address();
+      }
+    }
+  }
+
+  bool is_serial() const { return is_serial_; }
+  const std::vector<Finding>& found() const { return found_; }
+
+  std::string why_nothing() const {
+    if (garbled_) return advice(Outcome::Garbled, bus_, *garbled_);
+    if (is_can(bus_.type))
+      return "nothing answered: check the boards' power, the termination, and that CAN H and L are not swapped";
+    return "nothing answered: check the devices' power, that A and B are not swapped, and --addresses; try other "
+           "settings "
+           "with --baud, --parity or --type, or a longer --timeout";
+  }
+
+ private:
+  Channel& channel() {
+    if (!channel_ || is_can(bus_.type)) channel_ = access_.make_channel(terms_.address);
+    if (!channel_->is_open() && !channel_->open()) throw BusError(channel_->fault());
+    return *channel_;
+  }
+
+  void try_address() {
+    Channel& line = channel();
+    // Any answer will do, a refusal too.
+    const Request knock{
+        .terms = terms_,
+        .pdu = pdu::read_request({Table::Holding, 0, static_cast<std::uint16_t>(is_can(bus_.type) ? 2 : 1)})};
+    Reply reply = line.exchange(knock);
+    if (reply.outcome == Outcome::Garbled) reply = line.exchange(knock);
+    if (reply.outcome == Outcome::Garbled) garbled_ = terms_;
+    if (reply.outcome == Outcome::BusDown && !line.open()) throw BusError(line.fault());
+    if (!reply.was_heard()) return;
+    const Finding& finding = found_.emplace_back(recognise(line));
+    progress_.say(fmt::format("address {0} (0x{0:02X}){1}: {2}", finding.address,
+                              is_serial_ ? " at " + finding.format.to_string() : "",
+                              finding.profile.empty() ? "unknown" : finding.profile));
+  }
+
+  Finding recognise(Channel& line) const {
+    Terms terms = terms_;
+    terms.timeout = std::max<Duration>(terms.timeout, 200ms);
+    std::vector<const Candidate*> matching;
+    for (const Candidate& candidate : candidates_) {
+      if (matches_fingerprint(line, terms, *candidate.device)) matching.push_back(&candidate);
+    }
+    if (matching.size() != 1) return {terms.address, terms.format};
+    // Some devices and adapters pass over a wrong parity bit, so the parity that the profile asks for is tried too.
+    Terms proper = terms;
+    const std::string& parity = matching[0]->fixed_parity;
+    if (may_change_parity_ && !parity.empty())
+      proper.format.parity = parity == "even" ? Parity::Even : parity == "odd" ? Parity::Odd : Parity::None;
+    if (proper != terms && matches_fingerprint(line, proper, *matching[0]->device)) terms = proper;
+    return {terms.address, terms.format, matching[0]->device->profile};
+  }
+
+  /// Many Modbus TCP devices take no notice of the address.
+  bool answers_to_anything() {
+    constexpr std::size_t kTelling = 32;
+    const auto is_alike = [&](const Finding& other) { return other.profile == found_[0].profile; };
+    if (bus_.type != BusType::Tcp || found_.size() != kTelling ||
+        found_.back().address != found_[0].address + kTelling - 1 ||
+        !std::all_of(found_.begin(), found_.end(), is_alike)) {
+      return false;
+    }
+    found_.resize(1);
+    progress_.say("it answers at every address, so it is taken to be one device");
+    return true;
+  }
+
+  Signals signals_{SIGINT, SIGTERM};
+  Bus bus_;
+  bool is_serial_;
+  bool may_change_parity_;
+  std::set<std::uint8_t> addresses_;
+  std::vector<SerialFormat> formats_;
+  std::vector<Candidate> candidates_;
+  Terms terms_;
+  BusAccess access_;
+  std::unique_ptr<Channel> channel_;
+  ProgressBar progress_;
+  std::vector<Finding> found_;
+  std::optional<Terms> garbled_;
+};
+
+}  // namespace
+
+ExitStatus scan(const ScanOptions& options) {
+  if (!options.bus.is_given()) throw UsageError("give --port, --host or --interface");
+  const Config config = ad_hoc_config(options.bus, "device",
+                                      std::string(kSomeAddress) + ", points: {raw: {register: 0, type: u32}}", false);
+  log::start(options.bus.trace ? log::Level::Info : log::Level::Warning);
+  std::vector<Finding> found;
+  std::string why_nothing;
+  std::string bus_fault;
+  bool is_serial = false;
+  {
+    Scanner scanner(options, config);
+    try {
+      scanner.run();
+    } catch (const BusError& error) {
+      bus_fault = error.what();
+    }
+    found = scanner.found();
+    why_nothing = scanner.why_nothing();
+    is_serial = scanner.is_serial();
+  }
+  if (found.empty())
+    return bus_fault.empty() ? fail("timeout", why_nothing, options.bus.json)
+                             : fail("bus_down", bus_fault, options.bus.json);
+  std::sort(found.begin(), found.end(), [](const Finding& a, const Finding& b) { return a.address < b.address; });
+  fmt::print("{}", (options.bus.json ? scanned_json : scanned_config)(options.bus, is_serial, found));
+  return bus_fault.empty() ? ExitStatus::Success : fail("", "the scan is incomplete: " + bus_fault, false);
+}
+
+}  // namespace f2m

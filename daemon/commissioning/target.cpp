@@ -1,0 +1,136 @@
+#include "daemon/commissioning/target.hpp"
+
+#include <algorithm>
+
+#include "core/framing/pdu.hpp"
+#include "core/model/json.hpp"
+#include "core/model/text.hpp"
+#include "daemon/load_reporting.hpp"
+#include "daemon/subcommands.hpp"
+
+namespace f2m {
+namespace {
+
+constexpr const char* kCommandLine = "command line";
+
+std::string device_keys(const DeviceOptions& options) {
+  std::string keys = "address: " + yaml_text(options.address);
+  if (options.profile.empty()) return keys + ", points: {raw: {register: 0, type: u32}}";
+  keys += ", profile: " + yaml_text(options.profile) + ", options: {";
+  for (const std::string& option : options.options) {
+    const std::size_t equals = option.find('=');
+    if (equals == std::string::npos) throw UsageError("--option takes NAME=VALUE");
+    keys += yaml_text(option.substr(0, equals)) + ": " + yaml_text(option.substr(equals + 1)) + ", ";
+  }
+  keys += "}, allow: [";
+  for (const std::string& id : options.allow) keys += yaml_text(id) + ", ";
+  return keys + "]";
+}
+
+Config from_file(const DeviceOptions& options) {
+  const BusOptions& bus = options.bus;
+  if (!(options.address + options.profile + bus.type + bus.baud + bus.parity + bus.timeout).empty() ||
+      !options.allow.empty() || !options.options.empty()) {
+    throw UsageError(
+        "a device from a config takes its settings from there: to give your own, add --port, --host or --interface");
+  }
+  auto config = printing_diagnostics(load_config_file(options.config.empty() ? kDefaultConfigPath : options.config));
+  if (!config) throw UsageError("give a valid --config, or --port, --host or --interface");
+  std::vector<std::string_view> ids;
+  for (const DevicePtr& device : config->devices) ids.emplace_back(device->id);
+  const auto chosen =
+      options.device.empty() && ids.size() == 1 ? ids.begin() : std::find(ids.begin(), ids.end(), options.device);
+  if (chosen == ids.end()) throw UsageError("--device must be one of: " + join(ids) + suggestion(options.device, ids));
+  config->devices = {config->devices[chosen - ids.begin()]};
+  std::erase_if(config->buses, [&](const Bus& other) { return other.id != config->devices[0]->bus; });
+  config->buses[0].trace = bus.trace;
+  return std::move(*config);
+}
+
+}  // namespace
+
+std::string yaml_text(const std::string& text) {
+  const bool is_plain = !text.empty() && !equal_ignoring_case(text, "null") && text[0] != '-' &&
+                        std::all_of(text.begin(), text.end(), [](char c) {
+                          return is_id({&c, 1}) || c == '/' || c == '.';
+                        });
+  return is_plain ? text : to_json(text);
+}
+
+std::string bus_yaml(const BusOptions& options) {
+  const char* implied = !options.host.empty() ? "tcp" : !options.interface.empty() ? "socketcan" : "rtu";
+  std::string keys = "type: " + yaml_text(options.type.empty() ? implied : options.type);
+  const auto add = [&](const char* key, const std::string& value) {
+    if (!value.empty()) keys += fmt::format(", {}: {}", key, yaml_text(value));
+  };
+  add("host", options.host);
+  add("port", options.port);
+  add("port", options.tcp_port);
+  add("interface", options.interface);
+  add("baud", options.baud);
+  add("parity", options.parity);
+  add("data_bits", options.data_bits);
+  add("stop_bits", options.stop_bits);
+  add("timeout", options.timeout);
+  return options.echo ? keys + ", echo: true" : keys;
+}
+
+Config ad_hoc_config(const BusOptions& bus, const std::string& device_id, const std::string& device_keys,
+                     bool show_warnings) {
+  auto loaded =
+      load_config_text(kCommandLine, fmt::format("buses: {{line: {{{}}}}}\ndevices: {{{}: {{bus: line, {}}}}}",
+                                                 bus_yaml(bus), device_id, device_keys));
+  std::vector<std::string> errors;
+  for (const Diagnostic& diagnostic : loaded.diagnostics) {
+    // A place in the text above would mean nothing to the user.
+    const std::string text = diagnostic.file == kCommandLine ? diagnostic.message : diagnostic.to_string();
+    if (diagnostic.is_error) errors.push_back(printable(text));
+    if (!diagnostic.is_error && show_warnings) log::write_bare(log::Level::Warning, "warning: " + text);
+  }
+  if (!loaded.value) throw UsageError(join(errors, "\n"));
+  loaded.value->buses[0].trace = bus.trace;
+  return std::move(*loaded.value);
+}
+
+Config target_config(const DeviceOptions& options, bool needs_points) {
+  if (!options.bus.is_given()) return from_file(options);
+  if (!(options.config + options.device).empty())
+    throw UsageError("give --config and --device, or a bus and --address, not both");
+  if (options.address.empty()) throw UsageError("--address is needed; 'field2mqtt scan' finds it");
+  if (needs_points && options.profile.empty())
+    throw UsageError("--profile is needed to name points; 'read --register' needs none");
+  BusOptions bus = options.bus;
+  const bool is_serial = !bus.port.empty() && !equal_ignoring_case(bus.type, "slcan");
+  if (const auto profile = load_profile(options.profile).value; profile && is_serial && bus.parity.empty()) {
+    bus.parity = profile->fixed_parity;
+  }
+  return ad_hoc_config(bus, "device", device_keys(options), true);
+}
+
+std::string advice(Outcome outcome, const Bus& bus, const Terms& terms) {
+  if (outcome == Outcome::Garbled) {
+    if (bus.type == BusType::Tcp)
+      return "what came back is not Modbus TCP: for a serial server, try the type rtu_over_tcp";
+    return fmt::format(
+        "what came back is garbage: check the baud rate and parity (tried {}), RTU or ASCII, the "
+        "termination, and that no two devices share the address",
+        terms.format.to_string());
+  }
+  const std::string start = fmt::format("no answer from address {}: check the address, ", terms.address);
+  if (is_can(bus.type)) return start + "the board's power, the termination, and that CAN H and L are not swapped";
+  if (bus.type == BusType::Tcp) return start + "which is often 1 or 255, and whether it needs the type rtu_over_tcp";
+  return start +
+         fmt::format("the device's power, that A and B are not swapped, and the baud rate and parity (tried {})",
+                     terms.format.to_string());
+}
+
+std::string advice_on_exception(std::uint8_t exception) {
+  const std::string what = "the device answered with " + pdu::describe_exception(exception);
+  if (exception == pdu::kIllegalFunction) return what + ": try the other table, holding or input";
+  if (exception != pdu::kIllegalAddress && exception != pdu::kIllegalValue) return what;
+  return what +
+         ": check the register numbering (the wire counts from 0 and most manuals from 1; 40001 is holding 0, and "
+         "30001 is input 0), the table, and that no 32-bit value is cut in half";
+}
+
+}  // namespace f2m

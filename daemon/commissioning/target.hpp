@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/bus/channel.hpp"
+#include "core/model/config.hpp"
+#include "daemon/commissioning/options.hpp"
+
+namespace f2m {
+
+/// The bus's keys as YAML in flow style, without the braces.
+std::string bus_yaml(const BusOptions& options);
+/// Plain where that is safe, and otherwise quoted.
+std::string yaml_text(const std::string& text);
+
+/// A config of the bus and one device with these keys. Throws UsageError.
+Config ad_hoc_config(const BusOptions& bus, const std::string& device_id, const std::string& device_keys,
+                     bool show_warnings);
+/// The chosen device alone, on its bus. Without `needs_points`, an address is enough. Throws UsageError.
+Config target_config(const DeviceOptions& options, bool needs_points);
+
+/// What to check when a device gives this outcome.
+std::string advice(Outcome outcome, const Bus& bus, const Terms& terms);
+std::string advice_on_exception(std::uint8_t exception);
+
+}  // namespace f2m

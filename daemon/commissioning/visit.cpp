@@ -1,0 +1,67 @@
+#include "daemon/commissioning/visit.hpp"
+
+#include <array>
+#include <csignal>
+
+#include "core/store/store.hpp"
+#include "daemon/commissioning/target.hpp"
+
+namespace f2m {
+namespace {
+
+class ShadowsOnly final : public Memory {
+ public:
+  ShadowsOnly(const Config& config, bool uses_store) {
+    if (uses_store) store_.emplace(config.state_dir, config.mqtt.base_topic);
+  }
+
+  std::optional<std::string> recall(const std::string& key) override {
+    return passes(key) ? store_->recall(key) : std::nullopt;
+  }
+  std::vector<std::string> keys(const std::string& /*prefix*/) override { return {}; }
+  void remember(const std::string& key, const std::string& value) override {
+    if (passes(key)) store_->remember(key, value);
+  }
+  void forget(const std::string& /*key*/) override {}
+
+ private:
+  bool passes(const std::string& key) const { return store_ && key.starts_with("shadow/"); }
+
+  std::optional<Store> store_;
+};
+
+}  // namespace
+
+void leave_events_alone(Device& device) {
+  std::erase_if(device.points, [](const Point& point) { return point.role == Role::Event; });
+}
+
+Visit::Visit(Config config, bool uses_store)
+    : signals_{SIGINT, SIGTERM, SIGHUP},
+      config_(std::make_shared<const Config>(std::move(config))),
+      state_(config_->devices[0]),
+      memory_(std::make_unique<ShadowsOnly>(*config_, uses_store)),
+      pollers_(config_, *this, *memory_) {}
+
+bool Visit::wait(Instant deadline) {
+  std::array<pollfd, 2> watched{{{bell_.fd(), POLLIN, 0}, {signals_.fd(), POLLIN, 0}}};
+  wait_until(watched, deadline);
+  bell_.clear();
+  for (Report& report : reports_.take_all()) {
+    if (const auto* readings = std::get_if<Readings>(&report)) state_.apply(*readings, 0);
+    if (const auto* availability = std::get_if<Availability>(&report)) state_.online = availability->online;
+    if (const auto* health = std::get_if<LineHealth>(&report)) state_.line = {health->is_open, health->fault};
+    if (auto* result = std::get_if<Result>(&report)) result_ = std::move(*result);
+  }
+  return watched[1].revents == 0;
+}
+
+std::string Visit::trouble() const {
+  if (!state_.line.fault.empty()) return state_.line.fault;
+  if (state_.online != false || state_.points.empty()) return "";
+  const ReadError error = state_.points[0].measurement.error;
+  if (error != ReadError::Timeout && error != ReadError::BadReply) return "";
+  return advice(error == ReadError::Timeout ? Outcome::Silence : Outcome::Garbled, bus(), state_.device->terms);
+}
+
+}  // namespace f2m

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/engine/poller_pool.hpp"
+#include "core/mqtt/site_state.hpp"
+#include "core/system/mailbox.hpp"
+#include "core/system/signals.hpp"
+
+namespace f2m {
+
+/// Serves the one device of a config with the daemon's own engine, and no broker.
+class Visit final : private ReportSink {
+ public:
+  /// Of the service's store it uses the shadowed words alone, and only with `uses_store`.
+  Visit(Config config, bool uses_store);
+  ~Visit() override { pollers_.stop(); }
+
+  /// Takes in reports until one comes or `deadline` passes. False once the user interrupts.
+  bool wait(Instant deadline);
+  void submit(Command command) { pollers_.submit(std::move(command)); }
+
+  const Bus& bus() const { return config_->buses[0]; }
+  const DeviceState& state() const { return state_; }
+  const std::optional<Result>& result() const { return result_; }
+  /// Why the device is offline, and what to check. Empty while it is not known to be.
+  std::string trouble() const;
+
+ private:
+  void report(Report report) override { reports_.force(std::move(report)); }
+
+  Signals signals_;
+  ConfigPtr config_;
+  DeviceState state_;
+  std::optional<Result> result_;
+  Bell bell_;
+  Mailbox<Report> reports_{bell_, SIZE_MAX};
+  std::unique_ptr<Memory> memory_;
+  PollerPool pollers_;
+};
+
+/// Takes out the event point: a visit must not write to read the log, nor take its events from the service.
+void leave_events_alone(Device& device);
+
+}  // namespace f2m

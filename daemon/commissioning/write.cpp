@@ -1,0 +1,74 @@
+#include "core/command/interpret.hpp"
+#include "core/mqtt/payloads.hpp"
+#include "core/store/store.hpp"
+#include "core/system/local_time.hpp"
+#include "core/system/log.hpp"
+#include "daemon/commissioning/failure.hpp"
+#include "daemon/commissioning/target.hpp"
+#include "daemon/commissioning/visit.hpp"
+
+namespace f2m {
+namespace {
+
+/// Taking the other bits of a shadowed word as 0 would switch off what the service has switched on.
+void check_word_is_known(const Point& point, const SetPoint& work, bool has_store) {
+  if (point.role != Role::Shadowed || has_store || (!point.encoding.bits && work.value && !work.hold)) return;
+  throw CommandFailure(
+      CommandError::NotAllowed,
+      "this output shares a word that cannot be read, and the service's record of it was not found: write "
+      "the whole word, or use the service's --config with its state_dir");
+}
+
+ExitStatus print_result(const Result& result, const std::string& hint, bool json) {
+  if (json) fmt::print("{}\n", result_json(result));
+  if (result.error) return fail("", fmt::format("{}: {}{}", name_of(*result.error), result.message, hint), false);
+  if (!json) fmt::print("{}: {}\n", result.ticket.target, result.value_json.empty() ? "done" : result.value_json);
+  std::fflush(stdout);
+  return ExitStatus::Success;
+}
+
+}  // namespace
+
+ExitStatus write_point(const WriteOptions& options) {
+  const BusOptions& bus = options.target.bus;
+  Config config = target_config(options.target, true);
+  Device changed = *config.devices[0];
+  leave_events_alone(changed);
+  // The command needs no polls, but for one round, which shows the engine how the line behaves.
+  for (Point& point : changed.points) point.period = kOnce;
+  const DevicePtr device = config.devices[0] = std::make_shared<const Device>(std::move(changed));
+  log::start(bus.trace ? log::Level::Info : log::Level::Warning);
+
+  const Ticket ticket{device->id, options.point};
+  const bool has_store = !bus.is_given() && Store(config.state_dir, config.mqtt.base_topic).exists();
+  Command command{.device = device, .ticket = ticket, .deadline = Clock::now() + config.command_timeout};
+  std::optional<Duration> hold;
+  try {
+    const Payload payload = parse_payload(options.value);
+    command.ticket.id_json = payload.id_json;
+    command.work = interpret(*device, options.point, payload, local_time());
+    if (const auto* work = std::get_if<SetPoint>(&command.work)) {
+      check_word_is_known(device->points[work->point], *work, has_store);
+      hold = work->hold;
+    }
+  } catch (const CommandFailure& failure) {
+    return print_result(Result::failed(command.ticket, failure), "", bus.json);
+  }
+
+  Visit visit(std::move(config), has_store);
+  visit.submit(std::move(command));
+  while (!visit.result()) {
+    if (!visit.wait(kNever)) return ExitStatus::Failure;
+  }
+  const Result& result = *visit.result();
+  const Outcome outcome = result.message.find("no valid") != std::string::npos ? Outcome::Garbled : Outcome::Silence;
+  const ExitStatus status = print_result(
+      result, result.error == CommandError::Timeout ? "; " + advice(outcome, visit.bus(), device->terms) : "",
+      bus.json);
+  // The end of the visit switches it back, also after Ctrl-C.
+  const Instant end = Clock::now() + (result.error ? 0s : hold.value_or(0s));
+  while (Clock::now() < end && visit.wait(end)) continue;
+  return status;
+}
+
+}  // namespace f2m

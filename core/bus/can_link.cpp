@@ -112,7 +112,7 @@ void CanLink::serve() {
   std::unique_lock lock(mutex_);
   if (failure_) throw BusError(*failure_);
   const Instant wake = std::min(transmit(), Clock::now() + 2s);
-  pulse_.back_by(wake);
+  pulse_.back_by(std::max(wake, Clock::now()));
   std::array<pollfd, 2> watched{{{port_->fd(), POLLIN, 0}, {bell_.fd(), POLLIN, 0}}};
   lock.unlock();
   wait_until(watched, wake);

@@ -37,7 +37,7 @@ Channel::Woken Channel::wait(int fd, const Bell* bell, Instant& deadline) {
     if (hurried) deadline = std::min(deadline, Clock::now() + kHurriedWait);
     std::array<pollfd, 3> watched{
         {{fd, POLLIN, 0}, {bell != nullptr ? bell->fd() : -1, POLLIN, 0}, {hurried ? -1 : hurry_.fd(), POLLIN, 0}}};
-    pulse_.back_by(deadline);
+    pulse_.back_by(std::max(deadline, Clock::now()));
     if (!wait_until(watched, deadline)) return Woken::Deadline;
     if (watched[1].revents != 0) return Woken::Rung;
     if (watched[0].revents != 0) return Woken::Readable;

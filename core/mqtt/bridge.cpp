@@ -64,7 +64,9 @@ void Bridge::run() {
 }
 
 void Bridge::sleep_until(Instant wake) {
-  wake = std::min(wake, Clock::now() + 2s);
+  // Work that is due at once can be dated long ago, which must not look like a thread that is stuck.
+  const Instant now = Clock::now();
+  wake = std::clamp(wake, now, now + 2s);
   pulse_.back_by(wake);
   pollfd watched{bell_.fd(), POLLIN, 0};
   wait_until({&watched, 1}, wake);

@@ -117,8 +117,7 @@ class Scanner {
     if (is_can(bus_.type))
       return "nothing answered: check the boards' power, the termination, and that CAN H and L are not swapped";
     return "nothing answered: check the devices' power, that A and B are not swapped, and --addresses; try other "
-           "settings "
-           "with --baud, --parity or --type, or a longer --timeout";
+           "settings with --baud, --parity or --type, or a longer --timeout";
   }
 
  private:

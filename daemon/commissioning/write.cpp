@@ -19,6 +19,14 @@ void check_word_is_known(const Point& point, const SetPoint& work, bool has_stor
       "the whole word, or use the service's --config with its state_dir");
 }
 
+std::string hint_for(const Result& result, const Bus& bus, const Terms& terms) {
+  if (result.error == CommandError::DeviceException)
+    return "; check the value, the profile and its register numbering, and that the device's settings are unlocked";
+  if (result.error != CommandError::Timeout) return "";
+  const bool is_garbled = result.message.find("no valid") != std::string::npos;
+  return "; " + advice(is_garbled ? Outcome::Garbled : Outcome::Silence, bus, terms);
+}
+
 ExitStatus print_result(const Result& result, const std::string& hint, bool json) {
   if (json) fmt::print("{}\n", result_json(result));
   if (result.error) return fail("", fmt::format("{}: {}{}", name_of(*result.error), result.message, hint), false);
@@ -61,10 +69,7 @@ ExitStatus write_point(const WriteOptions& options) {
     if (!visit.wait(kNever)) return ExitStatus::Failure;
   }
   const Result& result = *visit.result();
-  const Outcome outcome = result.message.find("no valid") != std::string::npos ? Outcome::Garbled : Outcome::Silence;
-  const ExitStatus status = print_result(
-      result, result.error == CommandError::Timeout ? "; " + advice(outcome, visit.bus(), device->terms) : "",
-      bus.json);
+  const ExitStatus status = print_result(result, hint_for(result, visit.bus(), device->terms), bus.json);
   // The end of the visit switches it back, also after Ctrl-C.
   const Instant end = Clock::now() + (result.error ? 0s : hold.value_or(0s));
   while (Clock::now() < end && visit.wait(end)) continue;

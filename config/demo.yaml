@@ -1,6 +1,7 @@
-# What `./run demo` runs. It swaps in its private broker's URL and the simulators' ports.
+# What `./run demo` runs. It swaps in its private broker's URL, the simulators' ports and a free one for the page.
 mqtt:
   url: mqtt://127.0.0.1:1883
+http: {listen: "127.0.0.1:8080"}
 
 buses:
   panel: {type: rtu, port: /dev/ttyUSB0, baud: 19200, parity: even}

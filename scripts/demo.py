@@ -184,7 +184,8 @@ def start_programs(programs: Programs, binary: str, folder: Path, port: int) -> 
     programs.start("broker", mosquitto, "-c", folder / "mosquitto.conf")
     programs.wait_for(lambda: " running" in programs.log("broker"), "broker", "start")
 
-    config = CONFIG.read_text("utf-8").replace("127.0.0.1:1883", f"127.0.0.1:{port}")
+    config = CONFIG.read_text("utf-8").replace("127.0.0.1:8080", "127.0.0.1:0")
+    config = config.replace("127.0.0.1:1883", f"127.0.0.1:{port}")
     for number, (stand_in, options) in enumerate(SERIAL_LINES.items()):
         link = folder / f"serial-{number}"
         start_simulator(programs, binary, folder, f"simulator{number}", ["--link", link, *options.split()])
@@ -210,10 +211,16 @@ def report_requests(folder: Path) -> None:
     print(f"\nThe devices got {totals['requests']} requests: {totals['refused']} refused, {ignored} ignored.")
 
 
-def introduce(port: int) -> None:
+def page_address(programs: Programs) -> str:
+    found = re.search(r"status page: (http://\S+/)", programs.log("daemon"))
+    return found[1] if found else ""
+
+
+def introduce(port: int, page: str) -> None:
     broker = f"-h 127.0.0.1 -p {port}"
     print(f"""
 Six simulated devices, on two RS485 lines, CAN and Modbus TCP, are on a private broker (config/demo.yaml).
+The status page is at {page}
 Try these in another terminal. Ctrl-C stops everything.
 
   mosquitto_sub {broker} -v -t 'field2mqtt/#'
@@ -231,7 +238,8 @@ Nothing is wired to fin1, so the board flags it: not available (NA), under range
 def show(programs: Programs, port: int, seconds: int | None) -> None:
     display = Display(port)
     programs.wait_for(lambda: display.measurements.keys() >= SHOWN, "daemon", "publish measurements")
-    introduce(port)
+    programs.wait_for(lambda: page_address(programs), "daemon", "serve its status page")
+    introduce(port, page_address(programs))
     row = 0
     while seconds is None or row < seconds:
         programs.check()

@@ -28,7 +28,7 @@ def test_a_poll_is_one_object_of_what_changed(site, layout):
 
 def test_the_whole_state_comes_again_on_a_new_connection(site):
     site.simulate_on("tcp", "generic@3").set(3, 0, 5, 6)
-    mqtt = site.bridge(METER, mqtt="layout: device\n              client_id: shared")
+    mqtt = site.bridge(METER, mqtt="layout: device\nclient_id: shared")
     wait_until(lambda: objects(mqtt), "the first poll")
     since = mqtt.mark()
     # A client that takes its id makes the broker drop the daemon, and leaves the test's own subscription standing.

@@ -72,7 +72,7 @@ def test_commands_past_the_queue_are_refused(site):
     simulator = site.simulate("generic@3")
     mqtt = site.bridge(LAMP, timeout=20, top="command_timeout: 1min")
     mqtt.wait_for_values("plc", lamp=False)
-    simulator.fault(3, "silent")
+    simulator.fault(3, "silent", function=5)
     mqtt.publish("plc/lamp/set", "ON")
     wait_until(simulator.writes, "the write that blocks the line")
     for number in range(1001):

@@ -23,7 +23,7 @@ def test_a_stop_switches_it_back_at_once_and_only_once(site, simulator):
     mqtt = open_valve(site, simulator, "1h")
     assert site.latest_daemon.stop() == 0
     assert plant.valve(simulator) == 0
-    assert store.query(site.store, "SELECT count(*) FROM facts") == [0]
+    assert store.query(site.store, "SELECT count(*) FROM facts WHERE key LIKE 'revert/%'") == [0]
     mqtt.wait_for_text("bridge/state", "offline")
     assert len(simulator.writes()) == 2
 

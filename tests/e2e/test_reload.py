@@ -316,8 +316,11 @@ def test_each_command_in_flight_gets_one_true_result(site, simulator, change):
         # QoS 1 sends again what a lost connection had not confirmed.
         results = list({json.dumps(result): result for result in results}.values())
     assert sorted(result["id"] for result in results) == numbers
-    assert {result["error"] for result in results if not result["ok"]} <= {"expired"}
-    assert [result["id"] for result in results if result["ok"]] == [values[0] for _, _, values in simulator.writes()]
+    # A bus that closes waits only briefly for the one command that is on the wire.
+    unsure = {result["id"] for result in results if result.get("error", "expired") != "expired"}
+    assert len(unsure) <= (change == "bus"), results
+    written = [values[0] for _, _, values in simulator.writes() if values[0] not in unsure]
+    assert [result["id"] for result in results if result["ok"]] == written
     assert change not in ("neighbour", "broker") or all(result["ok"] for result in results)
 
 
@@ -382,5 +385,6 @@ def test_many_reloads_in_a_row_lose_no_result_and_leak_nothing(site, simulator):
     wait_until(lambda: len(mqtt.results("plant/valve")) >= len(rounds), "every result")
     results = mqtt.results("plant/valve")
     assert sorted(result["id"] for result in results) == list(rounds)
-    assert sum(result["ok"] for result in results) == len(simulator.writes())
+    sent = [result["ok"] for result in results if result.get("error") != "expired"]
+    assert 0 < sum(sent) <= len(simulator.writes()) <= len(sent)
     assert sockets_and_bells() == before

@@ -5,7 +5,8 @@ build_dir=$1
 status=0
 
 echo "shellcheck"
-shellcheck --external-sources run .ci/run scripts/*.sh tests/guest/{init,prepare,run,with-vcan} || status=1
+shellcheck --external-sources run .ci/run scripts/*.sh tests/guest/{init,prepare,run,with-vcan} \
+  packaging/debian/{postinst,prerm,postrm} docker/healthcheck || status=1
 
 echo "mypy"
 mypy --strict --config-file scripts/mypy.ini --cache-dir "$build_dir/mypy" scripts/*.py || status=1

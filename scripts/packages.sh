@@ -8,7 +8,8 @@ demo_packages=(mosquitto mosquitto-clients python3 python3-paho-mqtt)
 unit_test_packages=(doctest-dev librapidcheck-dev)
 end_to_end_packages=("${demo_packages[@]}" mbpoll procps socat python3-pymodbus python3-pytest python3-pytest-xdist
   python3-can python3-jinja2 python3-jsonschema python3-yaml python3-serial python3-serial-asyncio openssl)
-heavy_test_packages=(can-utils cpio iproute2 kmod qemu-system-x86
+heavy_test_packages=("${packaging_packages[@]}" dbus git systemd
+  can-utils cpio iproute2 kmod qemu-system-x86
   chromium chromium-driver prometheus python3-selenium)
 sanitizer_packages=(libasan8 libtsan2 libubsan1)
 fuzz_packages=(clang-14 libclang-rt-14-dev llvm-14)

@@ -1,0 +1,18 @@
+# Two boards on SocketCAN. The system sets the interface's bit rate.
+mqtt: {url: "mqtt://localhost:1883"}
+state_dir: /var/lib/field2mqtt
+
+buses:
+  engine: {type: socketcan, interface: can0}
+
+devices:
+  pumps:
+    profile: pine-rb01c1
+    bus: engine
+    address: 0x81
+    poll: 5s
+    options: {ain1: resistance}
+    points:
+      "din*": {poll: 1s}
+      relay1: {name: Bilge pump}
+  tanks: {profile: pine-rb01c1, bus: engine, address: 0x82, poll: 5s}

@@ -1,0 +1,108 @@
+"""`write` sets a point under the checks and guards of MQTT."""
+
+import json
+import signal
+
+import pytest
+from harness.commissioning import bus_options, complaint, on_line, output, parsed, timeout
+from harness.devices import EMB, M7000, RB01C1
+from harness.process import BINARY, field2mqtt
+
+BOARD = ("--address", "0x81", "--profile", RB01C1)
+EMB_OUTPUTS = 8
+
+
+@pytest.fixture(params=["rtu", "tcp", "can"])
+def line(site, request):
+    model = f"{RB01C1}@0x81"
+    return site.simulate_can(model) if request.param == "can" else site.simulate_on(request.param, model, parity="even")
+
+
+def value_of(site, point):
+    return parsed(on_line(site, "read", *BOARD, "--json", point))[point]["value"]
+
+
+def test_sets_a_point_and_gives_the_result(site, line):
+    assert output(on_line(site, "write", *BOARD, "relay1", "ON")) == "relay1: true\n"
+    assert value_of(site, "relay1") is True
+    assert parsed(on_line(site, "write", *BOARD, "--json", "relay1", "TOGGLE")) == {"ok": True, "value": False}
+    assert value_of(site, "relay1") is False
+
+
+def test_for_switches_back(site, line):
+    output(on_line(site, "write", *BOARD, "relay1", '{"value":"ON","for":"200ms"}'))
+    assert [any(values) for _, _, values in line.writes()] == [True, False]
+
+
+def test_ctrl_c_switches_back_early(site):
+    line = site.simulate_on("rtu", f"{RB01C1}@0x81", parity="even")
+    hold = ("relay1", '{"value":"ON","for":"10min"}')
+    writing = site.spawn("write", BINARY, "write", *bus_options(site), *timeout(2), *BOARD, *hold)
+    writing.wait_for_log("relay1: true")
+    writing.signal(signal.SIGINT)
+    assert writing.wait() == 0
+    assert [any(values) for _, _, values in line.writes()] == [True, False]
+
+
+def test_a_bad_command_sends_nothing(site):
+    line = site.simulate_on("tcp", f"{RB01C1}@0x81")
+    for point, value, error in [
+        ("aout0", "99", "out_of_range"),
+        ("supply_voltage", "1", "read_only"),
+        ("relay9", "ON", "unknown_point"),
+    ]:
+        outcome = on_line(site, "write", *BOARD, "--json", point, value)
+        assert error in complaint(outcome)
+        assert json.loads(outcome.stdout)["error"] == error
+    assert line.requests() == []
+
+
+def test_a_negative_number_is_a_value(site):
+    line = site.simulate_on("tcp", "generic@1")
+    config = site.config("meter: {bus: line, address: 1, points: {trim: {register: 0, type: i16, writable: true}}}")
+    assert output(field2mqtt("write", "--config", config, "trim", "-5")) == "trim: -5\n"
+    assert line.get(1, 0) == 0xFFFB
+
+
+def test_a_write_that_does_not_take_is_a_failure(site):
+    site.simulate_on("tcp", f"{RB01C1}@0x81").fault(0x81, "ignore_write")
+    assert "not_confirmed" in complaint(on_line(site, "write", *BOARD, "relay1", "ON"))
+
+
+def test_guarded_points_and_actions_need_allow(site):
+    line = site.simulate_on("tcp", f"{M7000}@5")
+    switch = ("--address", 5, "--profile", M7000)
+    assert "not_allowed" in complaint(on_line(site, "write", *switch, "mode", "manual"))
+    assert "not_allowed" in complaint(on_line(site, "write", *switch, "--allow", "mode", "save", "PRESS"))
+    config = site.config(f"ats: {{profile: {M7000}, bus: line, address: 5}}")
+    assert "from there" in complaint(field2mqtt("write", "--config", config, "--allow", "mode", "mode", "manual"), 2)
+    assert line.writes() == []
+
+    assert output(on_line(site, "write", *switch, "--allow", "mode", "mode", "manual")) == 'mode: "manual"\n'
+    assert output(on_line(site, "write", *switch, "--allow", "save", "save", "PRESS")) == "save: done\n"
+    assert len(line.writes()) == 2
+    assert line.writes()[1] == (6, 0x2F02, [1])
+
+
+def test_without_the_store_only_a_whole_shadowed_word_is_written(site):
+    line = site.simulate_on("rtu", f"{EMB}@1")
+    board = ("--address", 1, "--profile", EMB)
+    assert "write the whole word" in complaint(on_line(site, "write", *board, "relay1", "ON"))
+    assert line.writes() == []
+    output(on_line(site, "write", *board, "outputs", "5"))
+    assert line.writes() == [(16, EMB_OUTPUTS, [5])]
+
+
+def test_a_shadowed_word_is_shared_with_the_service(site):
+    line = site.simulate_on("rtu", f"{EMB}@1")
+    devices = f"io: {{profile: {EMB}, bus: line, address: 1}}"
+    mqtt = site.bridge(devices)
+    assert mqtt.command("io/relay1", "ON")["ok"]
+
+    def write_meanwhile():
+        output(field2mqtt("write", "--config", site.folder / "config.yaml", "relay3", "ON"))
+        assert line.get(1, EMB_OUTPUTS) == 0b101
+
+    site.restart(mqtt, devices, meanwhile=write_meanwhile)
+    assert mqtt.command("io/relay2", "ON")["ok"]
+    assert line.get(1, EMB_OUTPUTS) == 0b111

@@ -1,0 +1,53 @@
+"""The status page in headless Chromium."""
+
+import pytest
+from harness import plant
+from harness.browser import start_browser
+from harness.status_page import ANY_PORT, StatusPage
+from harness.waiting import wait_until
+
+pytestmark = pytest.mark.heavy
+
+MARKUP = "<img src=x onerror=document.title=1><i>Tank</i>"
+
+
+def visible_texts(browser, selector):
+    script = "return [...document.querySelectorAll(arguments[0])].filter(e => e.offsetHeight).map(e => e.innerText)"
+    return browser.execute_script(script, selector)
+
+
+def wait_for_texts(browser, selector, *texts):
+    wait_until(
+        lambda: visible_texts(browser, selector) == list(texts),
+        lambda: f"{texts} in {selector}; saw {visible_texts(browser, selector)[:5]}",
+    )
+
+
+def test_a_visit_to_the_page(site):
+    line = site.simulate_on("tcp", plant.MODEL)
+    points = {"level": f'{{register: 0, unit: "<u>m</u>", name: "{MARKUP}"}}'}
+    points |= {f"spare{n}": f"{{register: {n}}}" for n in range(1, 150)}
+    site.bridge(plant.device(points).replace("{bus:", f'{{name: "{MARKUP}", bus:'), top=ANY_PORT)
+    browser = start_browser(site.folder)
+    site.callback(browser.quit)
+    browser.get(StatusPage(site.latest_daemon).url)
+
+    level = '[data-point="plant/level"]'
+    wait_for_texts(browser, f"{level} .value", "0 <u>m</u>")
+    line.set(1, 0, 4711)
+    wait_for_texts(browser, f"{level} .value", "4711 <u>m</u>")
+
+    assert visible_texts(browser, f"{level} .point")[0].startswith(MARKUP)
+    assert visible_texts(browser, "#devices b") == [MARKUP]
+    assert browser.find_elements("css selector", "img, i, u") == []
+    assert browser.title == "field2mqtt"
+
+    wait_for_texts(browser, "#range", "1–100 of 150")
+    browser.find_element("id", "next").click()
+    wait_for_texts(browser, "#range", "101–150 of 150")
+    browser.find_element("id", "filter").send_keys("spare149")
+    wait_for_texts(browser, "[data-point] .point", "plant/spare149")
+
+    wait_for_texts(browser, "#lost")
+    assert site.latest_daemon.stop() == 0
+    assert wait_until(lambda: visible_texts(browser, "#lost"), "the notice")[0].startswith("Lost the daemon")

@@ -29,8 +29,9 @@ std::string device_keys(const DeviceOptions& options) {
 
 Config from_file(const DeviceOptions& options) {
   const BusOptions& bus = options.bus;
-  if (!(options.address + options.profile + bus.type + bus.baud + bus.parity + bus.timeout).empty() ||
-      !options.allow.empty() || !options.options.empty()) {
+  const std::string given = options.address + options.profile + bus.type + bus.tcp_port + bus.baud + bus.parity +
+                            bus.data_bits + bus.stop_bits + bus.timeout;
+  if (!given.empty() || bus.echo || !options.allow.empty() || !options.options.empty()) {
     throw UsageError(
         "a device from a config takes its settings from there: to give your own, add --port, --host or --interface");
   }

@@ -10,7 +10,7 @@ add_stage(bus USES f2m_system f2m_framing HIDES PkgConfig::modbus)
 add_stage(engine USES f2m_bus f2m_plan HIDES f2m_codec)
 add_stage(store USES f2m_system HIDES SQLite::SQLite3)
 add_stage(mqtt USES f2m_store HIDES f2m_command f2m_homeassistant PahoMqttCpp::paho-mqttpp3)
-set_source_files_properties(mqtt/discovery.cpp PROPERTIES COMPILE_DEFINITIONS FIELD2MQTT_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(f2m_mqtt PRIVATE FIELD2MQTT_VERSION="${PROJECT_VERSION}")
 # Its private class has members from an anonymous namespace, which GCC allows only in a file compiled by itself.
 set_source_files_properties(mqtt/connection.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -70,7 +70,7 @@ class Channel {
 
   /// Cuts every wait short from now on, so that the daemon can stop in time.
   void hurry();
-  const Pulse& pulse() const { return pulse_; }
+  Pulse& pulse() { return pulse_; }
 
  protected:
   enum class Woken : std::uint8_t { Readable, Rung, Deadline };

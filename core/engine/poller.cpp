@@ -60,6 +60,7 @@ void Poller::run(const std::vector<DevicePtr>& devices) {
 }
 
 void Poller::serve_devices(const std::vector<DevicePtr>& devices) {
+  channel_->pulse().back_by(Clock::now() + kLongestSetUp);
   for (DevicePlan& plan : plan_line(bus_, devices)) {
     if (session_of(plan.device) != nullptr) continue;
     Session& session = sessions_.emplace_back(std::move(plan), line_, [this](Scheduler::TaskId task, Session& owner) {

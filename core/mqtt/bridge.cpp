@@ -55,6 +55,7 @@ void Bridge::report(Report report) {
 
 void Bridge::run() {
   prctl(PR_SET_NAME, "bridge");
+  pulse_.back_by(Clock::now() + kLongestSetUp);
   retirement_.take_inventory(site_);
   while (!stopping_) {
     const Instant wake = turn();

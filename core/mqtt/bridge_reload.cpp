@@ -40,6 +40,7 @@ std::vector<std::string> Bridge::adopt_devices() {
 }
 
 void Bridge::take(ConfigPtr config) {
+  pulse_.back_by(Clock::now() + kLongestSetUp);
   const std::vector<std::string> subscribed = subscriptions();
   const MqttSettings& mqtt = config->mqtt;
   const bool all_is_new =

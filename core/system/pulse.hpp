@@ -6,6 +6,9 @@
 
 namespace f2m {
 
+/// Taking on a large config can keep a thread of a small gateway busy for this long.
+constexpr Duration kLongestSetUp = 2min;
+
 /// Shows that a thread is not stuck. Before each wait, the thread says by when it will be back.
 class Pulse {
  public:

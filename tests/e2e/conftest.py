@@ -27,6 +27,7 @@ def pumps(site, board):
     """An MQTT client, with the daemon serving `board` as the device `pumps`."""
     mqtt = site.bridge(rb01c1.PUMPS)
     mqtt.wait_for_measurement("pumps/relay1", value=False)
+    mqtt.wait_for_text("pumps/availability", "online")
     return mqtt
 
 

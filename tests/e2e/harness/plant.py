@@ -22,6 +22,7 @@ PLANT = device()
 def start(site, devices=PLANT, **settings):
     mqtt = site.bridge(devices, **settings)
     mqtt.wait_for_values("plant", level=0, door=False, valve=False)
+    mqtt.wait_for_text("plant/availability", "online")
     return mqtt
 
 

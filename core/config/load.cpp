@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "core/config/files.hpp"
+#include "core/config/host_port.hpp"
 #include "core/config/keys.hpp"
 #include "core/config/read_bus.hpp"
 #include "core/config/read_device.hpp"
@@ -32,13 +33,10 @@ std::optional<HttpSettings> read_http(const Field& field) {
   const Field listen = field.with_keys(keys::kHttp).required("listen");
   const auto text = listen.text();
   if (!text) return std::nullopt;
-  const std::size_t colon = text->rfind(':');
-  const auto port = colon != std::string::npos ? parse_unsigned(text->substr(colon + 1)) : std::nullopt;
-  std::string host = text->substr(0, colon);
-  if (host.starts_with('[') && host.ends_with(']')) host = host.substr(1, host.size() - 2);
-  if (host.empty() || !port || *port > 65535)
+  const HostPort place(*text);
+  if (place.host.empty() || !place.port)
     listen.fail("expected an address and a port, such as 127.0.0.1:8080 or '[::1]:8080'");
-  return HttpSettings{host, static_cast<std::uint16_t>(port.value_or(0))};
+  return HttpSettings{place.host, place.port.value_or(0)};
 }
 
 class ConfigReader {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/config/host_port.hpp"
 #include "core/config/keys.hpp"
 #include "core/framing/slcan.hpp"
 
@@ -10,7 +11,8 @@ namespace {
 
 std::string read_host(const Field& field) {
   std::string host = field.text().value_or("");
-  if (host.starts_with('[') && host.ends_with(']')) host = host.substr(1, host.size() - 2);
+  // With a port it is a mistake, or else an IPv6 address with no brackets.
+  if (const HostPort place(host); !place.has_port) host = place.host;
   if (std::count(host.begin(), host.end(), ':') == 1 || host.find_first_of("/ @[]") != std::string::npos) {
     field.fail("expected a host name or IP address alone; the port goes in 'port'");
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/config/host_port.hpp"
 #include "core/config/keys.hpp"
 #include "core/model/text.hpp"
 
@@ -25,15 +26,12 @@ void read_url(const Field& field, MqttSettings& mqtt) {
   rest.remove_prefix(scheme_end + 3);
   if (rest.ends_with('/')) rest.remove_suffix(1);
 
-  if (const std::size_t colon = rest.rfind(':'); colon != std::string_view::npos && !rest.ends_with(']')) {
-    const auto port = parse_unsigned(rest.substr(colon + 1));
-    if (!port || *port == 0 || *port > 65535) return field.fail("the URL's port must be a number from 1 to 65535");
-    mqtt.port = static_cast<std::uint16_t>(*port);
-    rest = rest.substr(0, colon);
-  }
-  const bool bracketed = rest.starts_with('[') && rest.ends_with(']');
-  mqtt.host = bracketed ? rest.substr(1, rest.size() - 2) : rest;
-  if (mqtt.host.empty() || mqtt.host.find_first_of(bracketed ? "/ ?#" : "/ ?#:[]") != std::string::npos) {
+  const HostPort place(rest);
+  if (place.has_port && place.port.value_or(0) == 0)
+    return field.fail("the URL's port must be a number from 1 to 65535");
+  mqtt.port = place.port.value_or(mqtt.port);
+  mqtt.host = place.host;
+  if (mqtt.host.empty() || mqtt.host.find_first_of(place.is_bracketed ? "/ ?#" : "/ ?#:[]") != std::string::npos) {
     field.fail("the URL must be of the form mqtt://host:1883, or mqtt://[::1]:1883");
   }
 }

@@ -29,4 +29,16 @@ class Line {
   virtual void disconnect() = 0;
 };
 
+/// A transport for Modbus, whose adapter can be made to return what the master sends.
+class ModbusLine : public Line {
+ public:
+  bool set_mode(std::string_view mode, bool on) final {
+    if (mode == "echo") echo_ = on;
+    return mode == "echo";
+  }
+
+ protected:
+  bool echo_ = false;
+};
+
 }  // namespace f2m::sim

@@ -7,7 +7,7 @@
 namespace f2m::sim {
 
 /// Modbus RTU or ASCII on a pseudo-terminal.
-class SerialLine final : public Line {
+class SerialLine final : public ModbusLine {
  public:
   SerialLine(Bus& bus, LineSettings settings, std::filesystem::path link);
 
@@ -17,10 +17,6 @@ class SerialLine final : public Line {
   Instant next_deadline() const override { return traffic_.next_deadline(); }
   void advance(std::span<const pollfd> watched) override;
 
-  bool set_mode(std::string_view mode, bool on) override {
-    if (mode == "echo") echo_ = on;
-    return mode == "echo";
-  }
   void unplug() override;
   void replug() override;
   void disconnect() override;
@@ -31,7 +27,6 @@ class SerialLine final : public Line {
   std::filesystem::path link_;
   std::optional<PseudoTerminal> port_;
   Traffic traffic_;
-  bool echo_ = false;
 };
 
 }  // namespace f2m::sim

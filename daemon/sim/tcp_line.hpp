@@ -7,7 +7,7 @@
 namespace f2m::sim {
 
 /// Modbus TCP, or RTU through a serial server, for any number of masters.
-class TcpLine final : public Line {
+class TcpLine final : public ModbusLine {
  public:
   TcpLine(Bus& bus, LineSettings settings, std::string_view endpoint)
       : bus_(bus), settings_(settings), port_(endpoint), listener_(port_.listen()) {}
@@ -18,10 +18,6 @@ class TcpLine final : public Line {
   Instant next_deadline() const override;
   void advance(std::span<const pollfd> watched) override;
 
-  bool set_mode(std::string_view mode, bool on) override {
-    if (mode == "echo") echo_ = on;
-    return mode == "echo";
-  }
   void unplug() override;
   void replug() override;
   void disconnect() override { connections_.clear(); }
@@ -41,7 +37,6 @@ class TcpLine final : public Line {
   LoopbackPort port_;
   Descriptor listener_;
   std::vector<Connection> connections_;
-  bool echo_ = false;
 };
 
 }  // namespace f2m::sim

@@ -15,16 +15,20 @@ spdlog::level::level_enum to_spdlog(Level level) {
     case Level::Debug: return spdlog::level::debug;
     case Level::Info: return spdlog::level::info;
     case Level::Warning: return spdlog::level::warn;
+    case Level::Silent: return spdlog::level::off;
     case Level::Error: break;
   }
   return spdlog::level::err;
 }
 
 bool goes_to_journal() {
-  const char* stream = secure_getenv("JOURNAL_STREAM");
-  struct stat status {};
-  return stream != nullptr && fstat(STDERR_FILENO, &status) == 0 &&
-         fmt::format("{}:{}", status.st_dev, status.st_ino) == stream;
+  static const bool is_journal = [] {
+    const char* stream = secure_getenv("JOURNAL_STREAM");
+    struct stat status {};
+    return stream != nullptr && fstat(STDERR_FILENO, &status) == 0 &&
+           fmt::format("{}:{}", status.st_dev, status.st_ino) == stream;
+  }();
+  return is_journal;
 }
 
 std::string with_priority(Level level, std::string_view line) {

@@ -7,7 +7,7 @@
 /// spdlog behind a light header. Every line is made printable, so no outside text can forge one.
 namespace f2m::log {
 
-enum class Level { Debug, Info, Warning, Error };
+enum class Level { Debug, Info, Warning, Error, Silent };
 
 /// Logs go to standard error. If that is the journal, each line has its priority in place of a time.
 void start(Level level);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/poller_pool.hpp"
+#include "core/engine/pool/poller_pool.hpp"
 #include "core/mqtt/bridge.hpp"
 
 namespace f2m {
@@ -15,6 +15,13 @@ class Gateway {
 
   /// Throws std::invalid_argument, and changes nothing, if the change needs a restart.
   void reload(Config config);
+
+  /// Call it about once a second.
+  void tend() { pollers_.tend(); }
+  /// Switches the timed outputs back, and lets go of the buses.
+  void stop_polling() { pollers_.stop(); }
+  /// From any thread.
+  bool has_timed_outputs() const { return pollers_.has_timed_outputs(); }
 
   /// The name of a thread that has stopped making progress. A dead device or broker is no such thing.
   std::optional<std::string> stuck_thread() const;

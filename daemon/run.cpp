@@ -15,6 +15,8 @@ namespace f2m {
 namespace {
 
 constexpr Duration kLongestStop = 1800ms;
+/// The unit's TimeoutStopSec is longer than this.
+constexpr Duration kLongestStopWithTimedOutputs = 25s;
 
 std::optional<Config> load(const RunOptions& options) {
   auto config = printing_diagnostics(load_config_file(options.config));
@@ -39,9 +41,26 @@ void reload(Gateway& gateway, const RunOptions& options) {
 
 /// A name lookup, a driver or Paho's threads can hang for longer than a stop may take. Ending the process closes the
 /// broker's connection, and the will then says `offline`.
-void stop_in_time(const std::function<void()>& stop) {
-  const auto stopped = std::async(std::launch::async, stop);
-  if (stopped.wait_for(kLongestStop) != std::future_status::ready) std::_Exit(static_cast<int>(ExitStatus::Success));
+void finish_by(const std::function<Instant()>& deadline, const std::function<void()>& work) {
+  const auto finished = std::async(std::launch::async, work);
+  while (finished.wait_for(20ms) != std::future_status::ready) {
+    if (Clock::now() >= deadline()) std::_Exit(static_cast<int>(ExitStatus::Success));
+  }
+}
+
+void stop(std::optional<Gateway>& gateway, StatusPage& page) {
+  const Instant latest = Clock::now() + kLongestStopWithTimedOutputs;
+  Instant deadline = Clock::now() + kLongestStop;
+  finish_by(
+      [&] {
+        return gateway->has_timed_outputs() ? deadline = std::min(latest, Clock::now() + kLongestStop) : deadline;
+      },
+      [&] { gateway->stop_polling(); });
+  finish_by([&] { return deadline; },
+            [&] {
+              gateway.reset();
+              page.stop();
+            });
 }
 
 }  // namespace
@@ -66,14 +85,12 @@ ExitStatus run(const RunOptions& options) {
     } else if (signal) {
       break;
     }
+    gateway->tend();
     page.tend(*gateway);
   }
   log::info("stopping");
   Supervisor::stopping();
-  stop_in_time([&] {
-    gateway.reset();
-    page.stop();
-  });
+  stop(gateway, page);
   return ExitStatus::Success;
 }
 

@@ -47,41 +47,57 @@ void CanChannel::idle(Instant until, const Bell& wake) {
 
 Reply CanChannel::carry(const Request& request) {
   for (Instant until = std::min(ready_, request.deadline); Clock::now() < until;) {
-    if (wait(-1, request.yield_to, until) == Woken::Rung) return {Outcome::NotSent};
+    if (wait(-1, rival_of(request), until) == Woken::Rung) return {Outcome::NotSent};
   }
   if (Clock::now() < ready_) return {Outcome::NotSent};
   if (pdu::is_write(request.pdu)) return write(request);
   last_read_ = request.pdu;
-  return transact(request, request.pdu, pine_can::kRead);
+  return transact(request, request.pdu, pine_can::kRead, {});
 }
 
 Reply CanChannel::write(const Request& request) {
-  // A controller repeats a frame until someone acknowledges it, even hours later. So the bus is tried with a read
-  // first.
-  if (Clock::now() - last_heard_ > kProofOfLife && !(last_read_.empty() && request.is_secret)) {
-    Reply proof = transact(request, last_read_.empty() ? request.pdu : last_read_, pine_can::kRead);
-    if (!proof.was_heard()) return proof;
-  }
   const std::uint8_t pinned = request.terms.can_write_function;
   std::uint8_t function = pinned != 0 ? pinned : working_write_.value_or(pine_can::kWrite);
-  Reply reply = transact(request, request.pdu, function);
+  Reply reply = write_on_proven_bus(request, function);
   if (pinned == 0 && reply.outcome == Outcome::Refused && reply.exception() == pdu::kIllegalFunction) {
     function = function == pine_can::kWrite ? pine_can::kOtherWrite : pine_can::kWrite;
-    reply = transact(request, request.pdu, function);
+    reply = write_on_proven_bus(request, function);
   }
   if (reply.outcome == Outcome::Answered) working_write_ = function;
   return reply;
 }
 
-Reply CanChannel::transact(const Request& request, ByteView pdu, std::uint8_t function) {
+/// A controller repeats a frame until someone acknowledges it, even hours later. So the bus is tried with a read first.
+Reply CanChannel::write_on_proven_bus(const Request& request, std::uint8_t function) {
+  constexpr int kMostProofs = 3;
+  if (last_read_.empty() && request.is_secret) return transact(request, request.pdu, function, {});
+  const ByteView read = last_read_.empty() ? request.pdu : last_read_;
+  if (link_->sees_its_queue()) {
+    if (Clock::now() - last_heard_ > kProofOfLife) {
+      if (const Reply proof = transact(request, read, pine_can::kRead, {}); !proof.was_heard())
+        return Reply::held_back(proof.outcome);
+    }
+    return transact(request, request.pdu, function, {});
+  }
+  // Frames leave an adapter in order, so an answer to its newest one shows that its queue is empty.
+  for (int proofs = 0; proofs < kMostProofs; ++proofs) {
+    Reply reply = transact(request, read, pine_can::kRead, {.keeps_floor = last_delay_ * 2 + kProofOfLife});
+    if (!reply.was_heard()) return Reply::held_back(reply.outcome);
+    reply = transact(request, request.pdu, function, {.needs_floor = true});
+    if (reply.outcome != Outcome::Silence || reply.was_sent()) return reply;
+  }
+  return Reply::held_back(Outcome::Silence);
+}
+
+Reply CanChannel::transact(const Request& request, ByteView pdu, std::uint8_t function, CanLink::Floor floor) {
   const std::uint8_t board = request.terms.address;
   const bool is_write = function != pine_can::kRead;
   take_frames();
   const Instant sent = Clock::now();
-  if (!is_open()) return {Outcome::BusDown};
+  if (!is_open()) return Reply::held_back(Outcome::BusDown);
   if (sent >= request.deadline) return {Outcome::NotSent};
   const CanFrame frame = pine_can::request_frame(pdu, function, board, link_->bus().source_address);
-  link_->send(board, frame, is_write);
+  if (!link_->send(board, frame, is_write, floor)) return Reply::held_back(Outcome::Silence);
   if (trace_.is_on())
     trace_.sent(request, is_write ? request.pdu : pdu::read_request({Table::Input, word_at(pdu, 1), 2}),
                 frame_text(frame));
@@ -94,14 +110,15 @@ Reply CanChannel::transact(const Request& request, ByteView pdu, std::uint8_t fu
       if (!reply) continue;
       last_heard_ = Clock::now();
       ready_ = last_heard_ + request.terms.gap;
-      Reply answer = Reply::from(std::move(*reply), last_heard_ - sent);
+      last_delay_ = last_heard_ - sent;
+      Reply answer = Reply::from(std::move(*reply), last_delay_);
       trace_.ended(answer);
       return answer;
     }
   }
-  link_->withdraw(board, is_write);
+  const bool was_queued = link_->withdraw(board, is_write);
   last_heard_ = Instant();
-  return {is_open() ? Outcome::Silence : Outcome::BusDown};
+  return {.outcome = is_open() ? Outcome::Silence : Outcome::BusDown, .was_held_back = was_queued};
 }
 
 }  // namespace f2m

@@ -18,7 +18,8 @@ class CanChannel final : public Channel {
  private:
   Reply carry(const Request& request) override;
   Reply write(const Request& request);
-  Reply transact(const Request& request, ByteView pdu, std::uint8_t function);
+  Reply write_on_proven_bus(const Request& request, std::uint8_t function);
+  Reply transact(const Request& request, ByteView pdu, std::uint8_t function, CanLink::Floor floor);
   /// What has come for this board. It also notices that the link was lost.
   std::vector<CanFrame> take_frames();
 
@@ -27,6 +28,7 @@ class CanChannel final : public Channel {
   std::uint64_t opening_ = 0;
   Instant ready_;
   Instant last_heard_;
+  Duration last_delay_{};
   Bytes last_read_;
   std::optional<std::uint8_t> working_write_;
 };

@@ -42,18 +42,24 @@ std::shared_ptr<CanLink::Lane> CanLink::add_lane(std::uint8_t board) {
   return lane;
 }
 
-void CanLink::send(std::uint8_t board, CanFrame frame, bool is_write) {
+bool CanLink::send(std::uint8_t board, CanFrame frame, bool is_write, Floor floor) {
   const std::lock_guard lock(mutex_);
-  if (!port_) return;
-  if (outgoing_.empty() && port_->unsent() == 0) last_progress_ = Clock::now();
-  outgoing_.push_back({board, std::move(frame), is_write});
+  const Instant now = Clock::now();
+  const bool has_floor = floor_holder_ == board && now < floor_kept_until_;
+  if (floor.needs_floor && (!has_floor || !port_)) return false;
+  if (!port_) return true;
+  if (outgoing_.empty() && port_->unsent() == 0) last_progress_ = now;
+  if (has_floor) floor_kept_until_ = Instant();
+  outgoing_.insert(has_floor ? outgoing_.begin() : outgoing_.end(), {board, std::move(frame), is_write, floor});
   bell_.ring();
+  return true;
 }
 
-void CanLink::withdraw(std::uint8_t board, bool is_write) {
+bool CanLink::withdraw(std::uint8_t board, bool is_write) {
   const std::lock_guard lock(mutex_);
   const bool was_queued = std::erase_if(outgoing_, [&](const Outgoing& waiting) { return waiting.board == board; }) > 0;
   if (is_write && !was_queued && port_) discard_write();
+  return was_queued;
 }
 
 void CanLink::discard_write() {
@@ -105,6 +111,7 @@ void CanLink::open() {
   port_ = std::move(port);
   failure_.reset();
   holds_write_ = false;
+  floor_kept_until_ = Instant();
   set_state({++openings_});
 }
 
@@ -112,7 +119,7 @@ void CanLink::serve() {
   std::unique_lock lock(mutex_);
   if (failure_) throw BusError(*failure_);
   const Instant wake = std::min(transmit(), Clock::now() + 2s);
-  pulse_.back_by(std::max(wake, Clock::now()));
+  pulse_.back_by(wake);
   std::array<pollfd, 2> watched{{{port_->fd(), POLLIN, 0}, {bell_.fd(), POLLIN, 0}}};
   lock.unlock();
   wait_until(watched, wake);
@@ -136,9 +143,12 @@ Instant CanLink::transmit() {
   bool is_full = false;
   // A write is handed over only to an empty queue, so that it never waits behind frames that are stuck.
   while (!outgoing_.empty() && !(outgoing_.front().is_write && port_->unsent() > 0)) {
+    if (Clock::now() < floor_kept_until_) return floor_kept_until_;
     is_full = !port_->send(outgoing_.front().frame);
     if (is_full) break;
     holds_write_ |= outgoing_.front().is_write;
+    floor_holder_ = outgoing_.front().board;
+    floor_kept_until_ = Clock::now() + outgoing_.front().floor.keeps_floor;
     outgoing_.pop_front();
   }
   if (outgoing_.empty() && port_->unsent() == 0) return kNever;

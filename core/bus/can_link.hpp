@@ -26,6 +26,13 @@ class CanLink {
     std::string fault;
   };
 
+  /// A board that has the floor is the only one whose frames are handed to the port.
+  struct Floor {
+    /// From when this frame is handed over, until the board's next one.
+    Duration keeps_floor;
+    bool needs_floor;
+  };
+
   explicit CanLink(Bus bus);
   CanLink(const CanLink&) = delete;
   CanLink& operator=(const CanLink&) = delete;
@@ -36,16 +43,20 @@ class CanLink {
   const Pulse& pulse() const { return pulse_; }
   std::shared_ptr<Lane> add_lane(std::uint8_t board);
 
-  /// Queues a board's one open request.
-  void send(std::uint8_t board, CanFrame frame, bool is_write);
+  /// Whether the port tells when a frame has left it.
+  bool sees_its_queue() const { return bus_.type == BusType::SocketCan; }
+  /// Queues a board's one open request. False if it needs the floor, and has lost it.
+  bool send(std::uint8_t board, CanFrame frame, bool is_write, Floor floor);
   /// Gives that request up. Once this returns, a write can no longer reach the bus, as far as the port can see to that.
-  void withdraw(std::uint8_t board, bool is_write);
+  /// True if it had not reached the port.
+  bool withdraw(std::uint8_t board, bool is_write);
 
  private:
   struct Outgoing {
     std::uint8_t board = 0;
     CanFrame frame;
     bool is_write = false;
+    Floor floor{};
   };
 
   void run();
@@ -67,6 +78,8 @@ class CanLink {
   std::multimap<std::uint8_t, std::weak_ptr<Lane>> lanes_;
   std::deque<Outgoing> outgoing_;
   Instant last_progress_;
+  std::uint8_t floor_holder_ = 0;
+  Instant floor_kept_until_;
   bool holds_write_ = false;  // the port may still have one
   std::optional<BusError> failure_;
 

@@ -40,19 +40,19 @@ void LineChannel::take_strays() {
 
 Reply LineChannel::converse(const Request& request) {
   stream_->set_format(request.terms.format);
-  if (const auto obstacle = await_silence(request)) return {*obstacle};
+  if (const auto obstacle = await_silence(request)) return Reply::held_back(*obstacle);
   return transact(request);
 }
 
 std::optional<Outcome> LineChannel::await_silence(const Request& request) {
   const Terms& terms = request.terms;
-  const Duration silence = std::max({terms.gap, last_silence_, terms.format.silence()});
+  const Duration silence = std::max(terms.gap, last_hold_ + std::max(last_silence_, terms.format.silence()));
   const Instant ready = ready_at(terms);
   const Instant give_up = std::max(Clock::now(), ready) + silence + terms.timeout + terms.format.character_time() * 256;
   while (true) {
     const Instant clear = std::max(last_activity_ + silence, ready);
     Instant until = std::min(clear, request.deadline);
-    const Woken woken = wait(stream_->fd(), request.yield_to, until);
+    const Woken woken = wait(stream_->fd(), rival_of(request), until);
     const Instant now = Clock::now();
     if (woken == Woken::Rung || now >= request.deadline) return Outcome::NotSent;
     if (woken == Woken::Deadline) return now >= clear ? std::nullopt : std::optional(Outcome::NotSent);
@@ -69,7 +69,8 @@ Reply LineChannel::transact(const Request& request) {
   echo_.begin(frame, request.pdu[0] == pdu::kWriteCoil || request.pdu[0] == pdu::kWriteRegister);
   last_address_ = terms.address;
   last_was_answered_ = heard_bytes_ = false;
-  last_silence_ = terms.format.silence() + from_seconds(to_seconds(character) * terms.hold_chars);
+  last_silence_ = terms.format.silence();
+  last_hold_ = from_seconds(to_seconds(character) * terms.hold_chars);
 
   Peer& peer = peers_[terms.address];
   const Instant sent = last_activity_ = Clock::now() + character * frame.size();

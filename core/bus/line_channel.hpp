@@ -36,7 +36,7 @@ class LineChannel final : public StreamChannel {
   std::map<std::uint8_t, Peer> peers_;
   std::optional<Instant> first_opened_;
   Instant last_activity_;
-  Duration last_silence_{};  // what the last exchange asks for after it
+  Duration last_hold_{}, last_silence_{};  // what the last exchange asks for after it
   std::uint8_t last_address_ = 0;
   bool last_was_answered_ = false;
   bool heard_bytes_ = false;

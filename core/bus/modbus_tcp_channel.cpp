@@ -5,7 +5,7 @@ namespace f2m {
 Reply ModbusTcpChannel::converse(const Request& request) {
   Instant clear = std::min(last_reply_ + request.terms.gap, request.deadline);
   // Even with no gap to keep, this finds a connection that has closed before the request is lost in it.
-  for (Woken woken{}; (woken = wait(stream_->fd(), request.yield_to, clear)) != Woken::Deadline;) {
+  for (Woken woken{}; (woken = wait(stream_->fd(), rival_of(request), clear)) != Woken::Deadline;) {
     if (woken == Woken::Rung) return {Outcome::NotSent};
     take_strays();
     if (Clock::now() >= clear) break;

@@ -18,7 +18,7 @@ bool StreamChannel::open() {
   // A name server that does not answer is slow, and no reason for a restart.
   if (is_network(bus_.type)) pulse_.back_by(Clock::now() + 2min);
   try {
-    stream_ = is_network(bus_.type) ? open_tcp_stream(bus_, hurry_bell()) : open_serial_port(bus_);
+    stream_ = is_network(bus_.type) ? open_tcp_stream(bus_, cut_bell()) : open_serial_port(bus_);
   } catch (const BusError& error) {
     close(error);
   }
@@ -31,6 +31,7 @@ void StreamChannel::close(const BusError& error) {
 }
 
 void StreamChannel::send(const Request& request, ByteView frame) {
+  has_sent_ = true;
   stream_->send(frame);
   if (trace_.is_on()) trace_.sent(request, request.pdu, to_hex(frame));
 }
@@ -50,14 +51,15 @@ void StreamChannel::idle(Instant until, const Bell& wake) {
 }
 
 Reply StreamChannel::carry(const Request& request) {
-  if (!stream_) return {Outcome::BusDown};
+  if (!stream_) return Reply::held_back(Outcome::BusDown);
+  has_sent_ = false;
   try {
     Reply reply = converse(request);
     if (is_network(bus_.type) && looks_half_open(request, reply.outcome)) open();
     return reply;
   } catch (const BusError& error) {
     close(error);
-    return {Outcome::BusDown};
+    return {.outcome = Outcome::BusDown, .was_held_back = !has_sent_};
   }
 }
 

@@ -32,6 +32,7 @@ class StreamChannel : public Channel {
   bool looks_half_open(const Request& request, Outcome outcome);
   void close(const BusError& error);
 
+  bool has_sent_ = false;  // in this exchange
   unsigned silences_ = 0;
   Throttle reconnects_{10s};
 };

@@ -48,6 +48,14 @@ Value wanted_value(const Point& point, const Value& given) {
   return stored;
 }
 
+Value later_value(const Point& point, const Value& given) {
+  try {
+    return wanted_value(point, given);
+  } catch (const CommandFailure& failure) {
+    throw CommandFailure(failure.error(), fmt::format(R"(in "then": {})", failure.what()));
+  }
+}
+
 Duration hold_time(const Value& given) {
   const auto hold = parse_duration(to_text(given));
   if (!hold)
@@ -63,9 +71,9 @@ SetPoint set_point(const Device& device, PointIndex index, const Payload& payloa
   if (!payload.fault.empty()) throw CommandFailure(CommandError::InvalidPayload, payload.fault);
   for (const auto& [name, value] : payload.members) {
     // A misspelt "for" must not leave an output on for good.
-    if (name != "value" && name != "for") {
+    if (name != "value" && name != "for" && name != "then") {
       throw CommandFailure(CommandError::InvalidPayload,
-                           fmt::format("unknown key {}: expected value, id or for", quote(name)));
+                           fmt::format("unknown key {}: expected value, id, for or then", quote(name)));
     }
   }
   const Value* given = payload.find("value");
@@ -76,6 +84,13 @@ SetPoint set_point(const Device& device, PointIndex index, const Payload& payloa
     work.value = wanted_value(point, *given);
   }
   if (const Value* hold = payload.find("for")) work.hold = hold_time(*hold);
+  if (work.hold && point.role == Role::Secret) {
+    throw CommandFailure(CommandError::NotAllowed, R"(a secret is never stored, so it takes no "for")");
+  }
+  if (const Value* then = payload.find("then")) {
+    if (!work.hold) throw CommandFailure(CommandError::InvalidPayload, R"("then" needs "for")");
+    work.then = later_value(point, *then);
+  }
   return work;
 }
 

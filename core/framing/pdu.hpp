@@ -24,6 +24,8 @@ enum Exception : std::uint8_t {
   kIllegalFunction = 0x01,
   kIllegalAddress = 0x02,
   kIllegalValue = 0x03,
+  kAcknowledge = 0x05,
+  kBusy = 0x06,
   kGatewayNoPath = 0x0A,
   kGatewayNoAnswer = 0x0B,
 };

@@ -32,10 +32,11 @@ std::string host_and_port(const std::string& host, std::uint16_t port) {
   return host.find(':') == std::string::npos ? fmt::format("{}:{}", host, port) : fmt::format("[{}]:{}", host, port);
 }
 
+std::string endpoint_of(const Bus& bus) { return is_network(bus.type) ? host_and_port(bus.host, bus.port) : bus.path; }
+
 std::string describe(const Bus& bus) {
-  if (is_can(bus.type)) return fmt::format("{} {}", name_of(bus.type), bus.path);
-  if (is_network(bus.type)) return fmt::format("{} {}", name_of(bus.type), host_and_port(bus.host, bus.port));
-  return fmt::format("{} {} {}", name_of(bus.type), bus.path, bus.format.to_string());
+  const bool is_serial = !is_can(bus.type) && !is_network(bus.type);
+  return fmt::format("{} {}{}", name_of(bus.type), endpoint_of(bus), is_serial ? " " + bus.format.to_string() : "");
 }
 
 }  // namespace f2m

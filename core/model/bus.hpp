@@ -52,6 +52,8 @@ std::string_view name_of(Parity parity);
 std::string_view name_of(Direction direction);
 /// With an IPv6 address in brackets.
 std::string host_and_port(const std::string& host, std::uint16_t port);
+/// Where the bus is, whatever its settings: a port, an interface, or a host with its port.
+std::string endpoint_of(const Bus& bus);
 /// "rtu /dev/ttyUSB0 19200 8E1"
 std::string describe(const Bus& bus);
 

@@ -25,12 +25,20 @@ std::string_view name_of(CommandError error);
 /// Ends a command, at any stage, with an error result.
 class CommandFailure : public std::runtime_error {
  public:
-  CommandFailure(CommandError error, const std::string& message) : std::runtime_error(message), error_(error) {}
+  CommandFailure(CommandError error, const std::string& message, ReadError cause = ReadError::None)
+      : std::runtime_error(message), error_(error), cause_(cause) {}
   CommandError error() const { return error_; }
+  /// How the exchange went, if one is to blame.
+  ReadError cause() const { return cause_; }
 
  private:
   CommandError error_;
+  ReadError cause_;
 };
+
+inline CommandFailure too_late() {
+  return {CommandError::Expired, "it could not be sent in time, and will not be sent later"};
+}
 
 /// Where a command's result goes.
 struct Ticket {
@@ -44,6 +52,7 @@ struct SetPoint {
   PointIndex point = 0;
   std::optional<Value> value;  // nothing means toggle
   std::optional<Duration> hold;
+  std::optional<Value> then;  // where it goes after `hold`, if not to its former value
 };
 
 struct RunAction {
@@ -74,9 +83,10 @@ struct Result {
   std::optional<CommandError> error;
   std::string message;
   std::string value_json;
+  ReadError cause = ReadError::None;
 
   static Result failed(Ticket ticket, const CommandFailure& failure) {
-    return {std::move(ticket), failure.error(), failure.what()};
+    return {.ticket = std::move(ticket), .error = failure.error(), .message = failure.what(), .cause = failure.cause()};
   }
 };
 

@@ -16,7 +16,16 @@ enum class Quality : std::uint8_t { Good, Uncertain, Bad };
 enum class Sign : std::uint8_t { NotReported, Positive, Negative, Unknown };
 
 /// Why a point has no value, when no flag says so.
-enum class ReadError : std::uint8_t { None, Timeout, BadReply, BusDown, DeviceException, InvalidValue, NotReadable };
+enum class ReadError : std::uint8_t {
+  None,
+  Timeout,
+  BadReply,
+  BusDown,
+  DeviceException,
+  InvalidValue,
+  NotReadable,
+  Stale
+};
 
 struct Flags {
   bool not_available = false;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,13 +10,21 @@ namespace f2m {
 /// Small facts that outlive the process. Any thread may call it, and no call fails: a fault of the disk is logged.
 class Memory {
  public:
+  /// Whether a fact that is absent was really never stored.
+  enum class Past : std::uint8_t { Known, Unreadable, Lost };
+  /// A key and its new value. With no value, the key is forgotten.
+  using Change = std::pair<std::string, std::optional<std::string>>;
+
   virtual ~Memory() = default;
 
+  virtual Past past() = 0;
   virtual std::optional<std::string> recall(const std::string& key) = 0;
   virtual std::vector<std::string> keys(const std::string& prefix) = 0;
-  /// Both return once the change is on the disk. Neither writes if nothing changes.
-  virtual void remember(const std::string& key, const std::string& value) = 0;
-  virtual void forget(const std::string& key) = 0;
+  /// Makes all the changes or none, and returns once they are on the disk. It does not write if nothing changes.
+  virtual void change(const std::vector<Change>& changes) = 0;
+
+  void remember(const std::string& key, const std::string& value) { change({{key, value}}); }
+  void forget(const std::string& key) { change({{key, std::nullopt}}); }
 };
 
 }  // namespace f2m

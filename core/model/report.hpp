@@ -51,8 +51,21 @@ struct Identity {
   std::string mismatch;  // empty if it is what its profile expects
 };
 
-/// What a poller tells the rest of the daemon.
-using Report = std::variant<Readings, Availability, Result, LineHealth, Events, Identity>;
+/// A timed output that has not gone back yet.
+struct OwedOutput {
+  std::string device;
+  std::string point;
+  Value value;
+  Instant due;
+};
+
+/// All that is owed, after each change.
+struct Owed {
+  std::vector<OwedOutput> outputs;
+};
+
+/// What the engine tells the rest of the daemon.
+using Report = std::variant<Readings, Availability, Result, LineHealth, Events, Identity, Owed>;
 
 /// Takes reports from any thread, in order.
 class ReportSink {

@@ -65,9 +65,7 @@ void Bridge::run() {
 }
 
 void Bridge::sleep_until(Instant wake) {
-  // Work that is due at once can be dated long ago, which must not look like a thread that is stuck.
-  const Instant now = Clock::now();
-  wake = std::clamp(wake, now, now + 2s);
+  wake = std::min(wake, Clock::now() + 2s);
   pulse_.back_by(wake);
   pollfd watched{bell_.fd(), POLLIN, 0};
   wait_until({&watched, 1}, wake);
@@ -95,6 +93,7 @@ void Bridge::note_link() {
 }
 
 void Bridge::publish_health(Instant now) {
+  store_.catch_up();
   std::string store_fault = store_.fault();
   note_link();
   {
@@ -102,6 +101,8 @@ void Bridge::publish_health(Instant now) {
     site_.link.store_fault = std::move(store_fault);
   }
   send(Message::retained(topics_.bridge("health"), health_json(site_, now - started_)));
+  owed_is_news_ = false;
+  last_health_ = now;
   next_health_ = now + config_->mqtt.health_interval;
 }
 
@@ -109,12 +110,14 @@ void Bridge::sign_off() {
   const Instant deadline = Clock::now() + kSignOffTime;
   turn();
   for (auto& [id, state] : site_.devices) take(Availability{state.device, false});
+  if (owed_is_news_) publish_health(Clock::now());
   bool is_delivered = false;
   outbox_.add({.content = Message::retained(topics_.bridge("state"), "offline", Qos::AtLeastOnce),
                .on_delivered = [&is_delivered] { is_delivered = true; }});
   for (turn(); !is_delivered && uplink_.is_connected() && Clock::now() < deadline; turn()) sleep_until(deadline);
   on_lost();
   archive_.flush();
+  store_.catch_up();
   // Without a clean disconnect, the broker publishes the will.
   if (is_delivered) uplink_.disconnect();
 }
@@ -169,6 +172,14 @@ void Bridge::take(const Events& events) {
 void Bridge::take(const LineHealth& health) {
   const std::lock_guard lock(site_mutex_);
   site_.apply(health);
+}
+
+void Bridge::take(Owed owed) {
+  // A train of short pulses must not become a train of health messages.
+  next_health_ = std::min(next_health_, last_health_ + 1s);
+  owed_is_news_ = true;
+  const std::lock_guard lock(site_mutex_);
+  site_.owed = std::move(owed.outputs);
 }
 
 void Bridge::take(const Result& result) {

@@ -45,6 +45,7 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   void take(const Events& events);
   void take(const Result& result);
   void take(const LineHealth& health);
+  void take(Owed owed);
   /// Null for a device that has left the config.
   DeviceState* state_of(const DevicePtr& device);
   /// Gives the ids of those that are new or changed.
@@ -64,7 +65,8 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   Store& store_;
   ConfigPtr config_;
   Instant started_ = Clock::now();
-  Instant next_health_;
+  Instant last_health_, next_health_;
+  bool owed_is_news_ = false;
   Topics topics_;
   mutable std::mutex site_mutex_;  // held to change `site_`, and by other threads to read it
   SiteState site_;

@@ -19,6 +19,16 @@ void write_device(JsonWriter& json, const DeviceState& state) {
   json.end_object();
 }
 
+void write_owed(JsonWriter& json, const std::vector<OwedOutput>& outputs) {
+  json.key("owed").begin_array();
+  for (const OwedOutput& output : outputs) {
+    json.begin_object().key("device").text(output.device).key("point").text(output.point);
+    json.key("value").value(output.value);
+    json.key("due").text(format_time(WallClock::now() + (output.due - Clock::now()))).end_object();
+  }
+  json.end_array();
+}
+
 }  // namespace
 
 std::string health_json(const SiteState& site, Duration uptime) {
@@ -28,6 +38,7 @@ std::string health_json(const SiteState& site, Duration uptime) {
   json.key("devices_online").number(site.devices_online());
   json.key("backlog").number(site.link.backlog).key("backlog_dropped").number(site.link.backlog_dropped);
   json.optional_text("store_fault", site.link.store_fault);
+  write_owed(json, site.owed);
   json.key("buses").begin_object();
   for (const auto& [id, bus] : site.buses()) {
     json.key(id).begin_object().key("open").boolean(bus.is_open).key("load").rounded(bus.load, 3);

@@ -54,6 +54,7 @@ struct SiteState {
 
   std::map<std::string, DeviceState, std::less<>> devices;
   LinkState link;
+  std::vector<OwedOutput> owed;
   /// Goes up with each report, and so tells what was published after what.
   std::uint64_t stamp = 0;
 };

@@ -1,6 +1,7 @@
 #include "core/plan/scheduler.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace f2m {
 namespace {
@@ -17,21 +18,23 @@ Scheduler::TaskId Scheduler::add(Duration period, Duration cost) {
   return tasks_.size() - 1;
 }
 
+Scheduler::Group& Scheduler::queue_of(const Task& task) {
+  return groups_[task.is_hastened && task.period > kOnceDeadline ? kOnce : task.period];
+}
+
 void Scheduler::enqueue(TaskId id) {
   Task& task = tasks_[id];
-  Group& group = groups_[task.period];
-  group.queue.emplace(task.due, task.last_start, id);
-  group.cost += task.cost;
+  queue_of(task).queue.emplace(task.due, task.last_start, id);
+  groups_[task.period].cost += task.cost;
   task.awake = true;
 }
 
 void Scheduler::suspend(TaskId id) {
   Task& task = tasks_[id];
   if (!task.awake) return;
-  Group& group = groups_[task.period];
-  group.queue.erase({task.due, task.last_start, id});
-  group.cost -= task.cost;
-  task.awake = false;
+  queue_of(task).queue.erase({task.due, task.last_start, id});
+  groups_[task.period].cost -= task.cost;
+  task.awake = task.is_hastened = false;
 }
 
 void Scheduler::wake(TaskId id, Instant now) {
@@ -40,10 +43,11 @@ void Scheduler::wake(TaskId id, Instant now) {
   enqueue(id);
 }
 
-void Scheduler::hasten(TaskId id, Instant now) {
-  if (!tasks_[id].awake) return wake(id, now);
+void Scheduler::hasten(TaskId id, Instant due) {
+  if (!tasks_[id].awake) return wake(id, due);
   suspend(id);
-  tasks_[id].due = std::min(tasks_[id].due, now);
+  tasks_[id].due = std::min(tasks_[id].due, due);
+  tasks_[id].is_hastened = true;
   enqueue(id);
 }
 
@@ -52,7 +56,7 @@ std::uint64_t Scheduler::finish(TaskId id, Instant start, std::optional<Duration
   if (!task.awake) return 0;
   suspend(id);
   if (task.period == kOnce) return 0;
-  if (cost) task.cost += (*cost - task.cost) / 4;
+  if (cost) task.cost += (*cost - task.cost) / (std::exchange(task.is_measured, true) ? 4 : 1);
   const auto turns = start < task.grid ? 0 : (start - task.grid) / task.period + 1;
   task.grid += task.period * turns;
   task.due = task.grid;
@@ -67,16 +71,27 @@ double Scheduler::demand() const {
   return demand;
 }
 
-Scheduler::Pick Scheduler::pick(Instant now, const ReadyAt& ready_at) const {
+Scheduler::Stretches Scheduler::stretches() const {
   double timed_demand = 0;
   double flat_demand = 0;
   for (const auto& [period, group] : groups_) {
     (group.cost > period ? flat_demand : timed_demand) += to_seconds(group.cost) / to_seconds(period);
   }
   const double timed_share = flat_demand > 0 ? 1 - kFlatOutShare : 1;
-  const double timed_stretch = std::max(1.0, timed_demand / timed_share);
-  const double flat_stretch = flat_demand / (1 - std::min(timed_demand, timed_share));
+  return {std::max(1.0, timed_demand / timed_share),
+          flat_demand > 0 ? flat_demand / (1 - std::min(timed_demand, timed_share)) : 0, flat_demand};
+}
 
+Duration Scheduler::round() const {
+  Duration longest{};
+  for (const auto& [period, group] : groups_) {
+    if (group.cost > period) longest = period;
+  }
+  return from_seconds(to_seconds(longest) * stretches().flat);
+}
+
+Scheduler::Pick Scheduler::pick(Instant now, const ReadyAt& ready_at) const {
+  const auto [timed_stretch, flat_stretch, flat_demand] = stretches();
   struct Best {
     std::optional<TaskId> task;
     double deadline = 0;  // in seconds from now
@@ -97,7 +112,7 @@ Scheduler::Pick Scheduler::pick(Instant now, const ReadyAt& ready_at) const {
       const double length = to_seconds(period == kOnce ? kOnceDeadline : period);
       const double stretch = flat_out ? flat_stretch : timed_stretch;
       // A stretched period has left the grid, and counts from its last run.
-      const double deadline = to_seconds((stretch > 1 ? last_start : due) - now) + length * stretch;
+      const double deadline = to_seconds((stretch > 1 && period != kOnce ? last_start : due) - now) + length * stretch;
       flat_is_starving |= flat_out && to_seconds(now - last_start) > length * flat_demand / kFlatOutShare;
       if (Best& best = flat_out ? flat : timed; !best.task || deadline < best.deadline) best = {id, deadline};
       break;

@@ -29,8 +29,8 @@ class Scheduler {
   TaskId add(Duration period, Duration cost);
   /// Makes it due at `now`, which also becomes the origin of its grid.
   void wake(TaskId id, Instant now);
-  /// Makes it due at `now` for one extra run. The grid stays.
-  void hasten(TaskId id, Instant now);
+  /// Makes it due at `due` for one extra run, which does not wait behind shorter periods. The grid stays.
+  void hasten(TaskId id, Instant due);
   void suspend(TaskId id);
 
   Pick pick(Instant now, const ReadyAt& ready_at) const;
@@ -39,6 +39,10 @@ class Scheduler {
 
   /// The share of the line that the waking tasks ask for.
   double demand() const;
+  /// The factor by which the timed periods stretch. It is 1 on a line that has time for them.
+  double stretch() const { return stretches().timed; }
+  /// How long the slowest flat-out task waits for its next turn.
+  Duration round() const;
 
  private:
   struct Task {
@@ -48,13 +52,23 @@ class Scheduler {
     Instant due;
     Instant last_start;
     bool awake = false;
+    bool is_hastened = false;
+    bool is_measured = false;
   };
   struct Group {
     std::set<std::tuple<Instant, Instant, TaskId>> queue;  // by due time, then by last start
     Duration cost{};
   };
 
+  struct Stretches {
+    double timed = 1;
+    double flat = 0;
+    double flat_demand = 0;
+  };
+
   void enqueue(TaskId id);
+  Group& queue_of(const Task& task);
+  Stretches stretches() const;
 
   std::vector<Task> tasks_;
   std::map<Duration, Group> groups_;

@@ -1,6 +1,9 @@
 #include "core/store/database.hpp"
 
+#include <fmt/core.h>
 #include <sqlite3.h>
+
+#include <filesystem>
 
 namespace f2m {
 
@@ -11,10 +14,25 @@ std::string Database::Row::text(int column) const {
   return bytes == nullptr ? "" : std::string(bytes, sqlite3_column_bytes(statement_, column));
 }
 
-Database::Database(const std::string& path)
+Database Database::read_only(const std::string& path) {
+  std::string uri = "file:";
+  for (const char c : path) uri += fmt::format("%{:02X}", static_cast<unsigned char>(c));
+  // With no log beside it the file is whole, and SQLite must be kept from making one.
+  std::error_code error;
+  const bool has_log = std::filesystem::file_size(path + "-wal", error) > 0 && !error;
+  Database database(uri + (has_log ? "?vfs=unix-none" : "?immutable=1"), SQLITE_OPEN_READONLY | SQLITE_OPEN_URI);
+  sqlite3_db_config(database.connection_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
+  // This keeps the log's index in memory, and not in a file.
+  database.run("PRAGMA locking_mode = EXCLUSIVE");
+  return database;
+}
+
+Database::Database(const std::string& path) : Database(path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE) {}
+
+Database::Database(const std::string& name, int flags)
     : connection_(nullptr, sqlite3_close_v2), statement_(nullptr, sqlite3_finalize) {
   sqlite3* opened = nullptr;
-  const int status = sqlite3_open(path.c_str(), &opened);
+  const int status = sqlite3_open_v2(name.c_str(), &opened, flags, nullptr);
   connection_.reset(opened);
   check(status);
   sqlite3_busy_timeout(opened, 250);

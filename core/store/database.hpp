@@ -34,6 +34,8 @@ class Database {
   };
 
   explicit Database(const std::string& path);
+  /// Takes no lock and writes nothing, so it is safe only while no other process writes.
+  static Database read_only(const std::string& path);
 
   void run(const std::string& sql, std::initializer_list<Parameter> parameters = {},
            const std::function<void(const Row&)>& each_row = {});
@@ -42,6 +44,7 @@ class Database {
   void transaction(const std::function<void()>& work);
 
  private:
+  Database(const std::string& name, int flags);
   void check(int status) const;
 
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;

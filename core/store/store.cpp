@@ -31,7 +31,35 @@ void create_tables(Database& database) {
 }  // namespace
 
 Store::Store(const std::string& folder, const std::string& base_topic) : path_(folder + "/" + file_name(base_topic)) {
-  if (exists()) use([](Database&) {});
+  // A folder that we may not enter can hold a store too.
+  std::error_code error;
+  if (!fs::exists(path_, error) && !error) return;
+  past_ = Past::Unreadable;
+  if (!use([](Database&) {}) && past_ == Past::Unreadable) read_without_writing();
+}
+
+/// SQLite writes beside a file in WAL mode even to read it, which a full or read-only disk does not allow.
+void Store::read_without_writing() {
+  try {
+    Database database = Database::read_only(path_);
+    if (database.integer("PRAGMA user_version") <= kVersion) read_facts(database);
+  } catch (const DatabaseError& error) {
+    log::error("store: cannot read {} either: {}", path_, error.what());
+  }
+}
+
+void Store::read_facts(Database& database) {
+  if (database.integer("PRAGMA user_version") > 0) {
+    database.run("SELECT key, value FROM facts", {}, [&](const Database::Row& row) {
+      if (!unsaved_.contains(row.text(0))) facts_[row.text(0)] = row.text(1);
+    });
+  }
+  if (past_ == Past::Unreadable) past_ = Past::Known;
+}
+
+Memory::Past Store::past() {
+  const std::lock_guard lock(mutex_);
+  return past_;
 }
 
 bool Store::exists() const {
@@ -59,19 +87,16 @@ void Store::open() {
     throw DatabaseError(fmt::format("its format {} is from a later field2mqtt, so it is left alone", version), false);
   }
   // The facts are read before anything is written, since a full disk can still give them.
-  if (version > 0) {
-    database.run("SELECT key, value FROM facts", {}, [&](const Database::Row& row) {
-      if (!unsaved_.contains(row.text(0))) facts_[row.text(0)] = row.text(1);
-    });
-  } else {
-    database.run("PRAGMA auto_vacuum = FULL");
-  }
+  read_facts(database);
+  if (version <= 0) database.run("PRAGMA auto_vacuum = FULL");
   database.run("PRAGMA journal_mode = WAL");
   database.run("PRAGMA synchronous = FULL");
   database.run("PRAGMA cache_size = -256");
   database.run("PRAGMA wal_autocheckpoint = 256");
   database.run("PRAGMA journal_size_limit = 1048576");
   if (version <= 0) create_tables(database);
+  // The tables are the same. Format 2 names timers by their register, which takes the config: the ledger does that.
+  if (version == 1) database.run("PRAGMA user_version = 2");
   database_.emplace(std::move(database));
 }
 
@@ -95,6 +120,7 @@ void Store::set_aside() {
     fs::rename(path_ + part, aside + part, error);
   }
   for (const auto& [key, value] : facts_) unsaved_.insert(key);
+  if (past_ == Past::Unreadable) past_ = Past::Lost;
   ++generation_;
 }
 
@@ -140,18 +166,22 @@ std::vector<std::string> Store::keys(const std::string& prefix) {
   return found;
 }
 
-void Store::remember(const std::string& key, const std::string& value) {
+void Store::change(const std::vector<Change>& changes) {
   const std::lock_guard lock(mutex_);
-  const auto [fact, is_new] = facts_.try_emplace(key, value);
-  if (is_new || std::exchange(fact->second, value) != value) unsaved_.insert(key);
-  if (!unsaved_.empty()) use_locked([](Database&) {});
+  bool is_news = false;
+  for (const auto& [key, value] : changes) {
+    const auto fact = facts_.find(key);
+    if (fact == facts_.end() ? !value : fact->second == value) continue;
+    value ? void(facts_[key] = *value) : void(facts_.erase(fact));
+    unsaved_.insert(key);
+    is_news = true;
+  }
+  if (is_news) use_locked([](Database&) {});
 }
 
-void Store::forget(const std::string& key) {
+void Store::catch_up() {
   const std::lock_guard lock(mutex_);
-  if (facts_.erase(key) == 0) return;
-  unsaved_.insert(key);
-  use_locked([](Database&) {});
+  if (!unsaved_.empty()) use_locked([](Database&) {});
 }
 
 }  // namespace f2m

@@ -14,15 +14,17 @@ namespace f2m {
 /// it has in memory, and writes that when it can.
 class Store final : public Memory {
  public:
-  static constexpr int kVersion = 1;
+  static constexpr int kVersion = 2;
 
   /// Each base topic has a file of its own, so that gateways can share a folder.
   Store(const std::string& folder, const std::string& base_topic);
 
+  Past past() override;
   std::optional<std::string> recall(const std::string& key) override;
   std::vector<std::string> keys(const std::string& prefix) override;
-  void remember(const std::string& key, const std::string& value) override;
-  void forget(const std::string& key) override;
+  void change(const std::vector<Change>& changes) override;
+  /// Writes the facts that a failing disk did not take, if there are any.
+  void catch_up();
 
   /// Runs `work` on the open file. False, and logged, if that fails.
   bool use(const std::function<void(Database&)>& work);
@@ -35,6 +37,8 @@ class Store final : public Memory {
  private:
   bool use_locked(const std::function<void(Database&)>& work);
   void open();
+  void read_facts(Database& database);
+  void read_without_writing();
   void save_facts();
   void set_aside();
 
@@ -43,6 +47,7 @@ class Store final : public Memory {
   std::optional<Database> database_;
   std::map<std::string, std::string> facts_;
   std::set<std::string> unsaved_;
+  Past past_ = Past::Known;
   unsigned generation_ = 0;
   std::string fault_;
   Throttle fault_log_{10min};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 
 #include "core/model/time.hpp"
@@ -12,7 +13,8 @@ constexpr Duration kLongestSetUp = 2min;
 /// Shows that a thread is not stuck. Before each wait, the thread says by when it will be back.
 class Pulse {
  public:
-  void back_by(Instant time) { promised_.store(time, std::memory_order_relaxed); }
+  /// Work that is due at once can be dated long ago, which must not look like a thread that is stuck.
+  void back_by(Instant time) { promised_.store(std::max(time, Clock::now()), std::memory_order_relaxed); }
   /// From any thread.
   bool is_beating(Instant now) const { return now - kGrace <= promised_.load(std::memory_order_relaxed); }
 

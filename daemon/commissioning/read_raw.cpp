@@ -2,7 +2,7 @@
 #include <array>
 
 #include "core/codec/decode.hpp"
-#include "core/engine/bus_access.hpp"
+#include "core/engine/pool/bus_access.hpp"
 #include "core/framing/pdu.hpp"
 #include "core/system/log.hpp"
 #include "daemon/commissioning/failure.hpp"

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "core/config/load.hpp"
-#include "core/engine/bus_access.hpp"
+#include "core/engine/pool/bus_access.hpp"
 #include "core/framing/pdu.hpp"
 #include "core/system/log.hpp"
 #include "core/system/signals.hpp"

@@ -15,14 +15,16 @@ class ShadowsOnly final : public Memory {
     if (uses_store) store_.emplace(config.state_dir, config.mqtt.base_topic);
   }
 
+  Past past() override { return store_ ? store_->past() : Past::Known; }
   std::optional<std::string> recall(const std::string& key) override {
     return passes(key) ? store_->recall(key) : std::nullopt;
   }
   std::vector<std::string> keys(const std::string& /*prefix*/) override { return {}; }
-  void remember(const std::string& key, const std::string& value) override {
-    if (passes(key)) store_->remember(key, value);
+  void change(const std::vector<Change>& changes) override {
+    for (const Change& one : changes) {
+      if (passes(one.first)) store_->change({one});
+    }
   }
-  void forget(const std::string& /*key*/) override {}
 
  private:
   bool passes(const std::string& key) const { return store_ && key.starts_with("shadow/"); }
@@ -47,6 +49,7 @@ bool Visit::wait(Instant deadline) {
   std::array<pollfd, 2> watched{{{bell_.fd(), POLLIN, 0}, {signals_.fd(), POLLIN, 0}}};
   wait_until(watched, deadline);
   bell_.clear();
+  pollers_.tend();
   for (Report& report : reports_.take_all()) {
     if (const auto* readings = std::get_if<Readings>(&report)) state_.apply(*readings, 0);
     if (const auto* availability = std::get_if<Availability>(&report)) state_.online = availability->online;

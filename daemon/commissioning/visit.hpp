@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/poller_pool.hpp"
+#include "core/engine/pool/poller_pool.hpp"
 #include "core/mqtt/site_state.hpp"
 #include "core/system/mailbox.hpp"
 #include "core/system/signals.hpp"

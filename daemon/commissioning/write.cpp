@@ -12,7 +12,8 @@ namespace {
 
 /// Taking the other bits of a shadowed word as 0 would switch off what the service has switched on.
 void check_word_is_known(const Point& point, const SetPoint& work, bool has_store) {
-  if (point.role != Role::Shadowed || has_store || (!point.encoding.bits && work.value && !work.hold)) return;
+  if (point.role != Role::Shadowed || has_store || (!point.encoding.bits && work.value && (!work.hold || work.then)))
+    return;
   throw CommandFailure(
       CommandError::NotAllowed,
       "this output shares a word that cannot be read, and the service's record of it was not found: write "
@@ -23,8 +24,7 @@ std::string hint_for(const Result& result, const Bus& bus, const Terms& terms) {
   if (result.error == CommandError::DeviceException)
     return "; check the value, the profile and its register numbering, and that the device's settings are unlocked";
   if (result.error != CommandError::Timeout) return "";
-  const bool is_garbled = result.message.find("no valid") != std::string::npos;
-  return "; " + advice(is_garbled ? Outcome::Garbled : Outcome::Silence, bus, terms);
+  return "; " + advice(result.cause == ReadError::BadReply ? Outcome::Garbled : Outcome::Silence, bus, terms);
 }
 
 ExitStatus print_result(const Result& result, const std::string& hint, bool json) {

@@ -48,13 +48,14 @@ void SlcanLine::advance(std::span<const pollfd> /*watched*/) {
 std::string_view SlcanLine::obey(const std::string& command) {
   if (command.empty()) return kAccepted;
   if (command == "C") {
-    adapter_.queue.clear();
+    if (!keeps_queue_) adapter_.queue.clear();
     return std::exchange(adapter_.open, false) ? kAccepted : kRefused;
   }
   if (command == "O") {
     if (adapter_.open || adapter_.bitrate_command.empty()) return kRefused;
     adapter_.open = true;
     journal_.count_connection();
+    send_queue();
     return kAccepted;
   }
   if (command.size() == 2 && command >= "S0" && command <= "S8") {
@@ -89,6 +90,8 @@ bool SlcanLine::set_mode(std::string_view mode, bool on) {
     boards_.set_foreign_traffic(on);
   } else if (mode == "refuse") {
     refusing_ = on;
+  } else if (mode == "keep_queue") {
+    keeps_queue_ = on;
   } else if (mode == "stall") {
     stalled_ = on;
     send_queue();

@@ -46,6 +46,7 @@ class SlcanLine final : public Line {
   std::optional<PseudoTerminal> port_;
   Adapter adapter_;
   bool refusing_ = false;
+  bool keeps_queue_ = false;
   bool stalled_ = false;
 };
 

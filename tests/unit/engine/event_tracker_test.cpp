@@ -1,4 +1,4 @@
-#include "core/engine/event_tracker.hpp"
+#include "core/engine/reading/event_tracker.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "core/engine/change_history.hpp"
+#include "core/engine/reading/change_history.hpp"
 #include "tests/unit/support/fixtures.hpp"
 
 namespace f2m::test {

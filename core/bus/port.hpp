@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/model/bytes.hpp"
+#include "core/model/device.hpp"
+
+namespace f2m {
+
+struct Request {
+  Terms terms;
+  Bytes pdu;
+  std::optional<Duration> short_timeout;
+  /// It is never sent after this.
+  Instant deadline = kNever;
+  /// It is given up if other work arrives before it is sent.
+  bool gives_way = false;
+  /// Its values must not be shown.
+  bool is_secret = false;
+};
+
+/// How long after a request its reply may still start: twice the timeout, and a margin.
+Duration late_window(const Terms& terms);
+
+enum class Outcome : std::uint8_t { Answered, Refused, Silence, Garbled, BusDown, NotSent };
+
+struct Reply {
+  Outcome outcome = Outcome::NotSent;
+  Bytes pdu;
+  /// From the end of the request to the end of the reply.
+  Duration delay{};
+  /// The trouble came before the request could go out.
+  bool was_held_back = false;
+
+  /// Sorts a checked reply into answers and exceptions.
+  static Reply from(Bytes pdu, Duration delay);
+  static Reply held_back(Outcome outcome) { return {.outcome = outcome, .was_held_back = true}; }
+  bool was_heard() const { return outcome == Outcome::Answered || outcome == Outcome::Refused; }
+  bool was_sent() const { return outcome != Outcome::NotSent && !was_held_back; }
+  std::uint8_t exception() const { return pdu[1]; }
+};
+
+/// All that the engine knows of a bus. It carries one request at a time to devices that take turns.
+class Port {
+ public:
+  virtual ~Port() = default;
+
+  /// False if it cannot be opened; fault() then says why.
+  virtual bool open() = 0;
+  virtual bool is_open() const = 0;
+  virtual const std::string& fault() const = 0;
+
+  /// Gives only a reply that answers this very request. It waits for ready_at() itself.
+  virtual Reply exchange(const Request& request) = 0;
+  /// Until then, a late reply from this device could pass for the answer to a new request.
+  virtual Instant ready_at(const Terms& terms) const = 0;
+};
+
+}  // namespace f2m

@@ -1,0 +1,136 @@
+#include "core/engine/exchange/conversation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/framing/pdu.hpp"
+
+namespace f2m {
+
+void Conversation::Turn::await_resume() const {
+  if (const auto denial = std::exchange(conversation.denial_, std::nullopt)) throw CommandFailure(*denial);
+}
+
+Conversation::Turn Conversation::turn(Instant deadline, bool at_once) {
+  deadline_ = deadline;
+  follows_at_once_ = at_once;
+  return {*this};
+}
+
+Reply Conversation::send(Bytes pdu, bool is_secret) {
+  has_turn_ = false;
+  return presence_.exchange({.pdu = std::move(pdu), .deadline = deadline_, .is_secret = is_secret});
+}
+
+void Conversation::put_off(Duration length) {
+  has_turn_ = false;
+  not_before_ = line_.now() + length;
+}
+
+void Conversation::step_aside(Duration length) {
+  put_off(length);
+  holds_device_ = false;
+}
+
+Task<Words> Conversation::read(Span span, Options options) {
+  const Bytes reply = co_await ask(pdu::read_request(span), options);
+  co_return pdu::values_in(span, reply);
+}
+
+Task<Bytes> Conversation::write(Span span, WordView values, WriteFunction function, Options options) {
+  return ask(pdu::write_request(span, values, function), options);
+}
+
+Task<Bytes> Conversation::ask(Bytes pdu, Options options) {
+  if (options.reply_is_optional && presence_.is_dead()) {
+    throw CommandFailure(CommandError::Timeout, device_.id + " is offline, so its silence would prove nothing");
+  }
+  const unsigned most_misses = options.repeatable ? retries() : 0;
+  unsigned misses = 0;
+  unsigned busy_replies = 0;
+  bool is_in_doubt = false;
+  bool found_closed = false;
+  try {
+    while (true) {
+      co_await turn(options.deadline);
+      has_turn_ = false;
+      Reply reply = presence_.exchange({.pdu = pdu, .deadline = options.deadline}, options.reply_is_optional);
+      if (reply.outcome == Outcome::Answered) co_return std::move(reply.pdu);
+      if (options.reply_is_optional && reply.outcome == Outcome::Silence && reply.was_sent()) co_return Bytes();
+      is_in_doubt |= pdu::is_write(pdu) && may_have_landed(device_, reply);
+      // In these two cases nothing was done, so even a request that is not repeatable may go again.
+      if (reply.outcome == Outcome::BusDown && !reply.was_sent() && !std::exchange(found_closed, true)) continue;
+      if (asks_for_retry(device_, reply) && ++busy_replies < kMostBusyReplies && !is_hurried_ &&
+          line_.now() + kBusyPause < options.deadline) {
+        put_off(kBusyPause);
+      } else if (reply.was_heard() || reply.outcome == Outcome::NotSent || ++misses > most_misses) {
+        throw failure(reply);
+      }
+    }
+  } catch (const CommandFailure& failure) {
+    if (is_in_doubt || (misses > 0 && failure.error() == CommandError::Expired)) throw perhaps_written(failure);
+    throw;
+  }
+}
+
+CommandFailure Conversation::failure(const Reply& reply) const {
+  const ReadError cause = read_error(reply.outcome);
+  if (reply.outcome == Outcome::NotSent) return too_late();
+  if (reply.outcome == Outcome::BusDown) return {CommandError::BusDown, line_.port.fault(), cause};
+  if (reply.outcome == Outcome::Refused) {
+    return {CommandError::DeviceException,
+            fmt::format("{} answered with {}", device_.id, pdu::describe_exception(reply.exception())), cause};
+  }
+  return {CommandError::Timeout,
+          device_.id + (reply.outcome == Outcome::Garbled ? " gave no valid answer" : " did not answer"), cause};
+}
+
+void Conversation::begin(Task<> work, bool has_turn) {
+  waiting_ = work_.emplace(std::move(work)).handle();
+  not_before_ = Instant();
+  has_turn ? grant() : resume();
+}
+
+void Conversation::grant() {
+  has_turn_ = holds_device_ = true;
+  resume();
+}
+
+void Conversation::deny(const CommandFailure& failure) {
+  denial_ = failure;
+  resume();
+}
+
+void Conversation::resume() {
+  std::exchange(waiting_, nullptr).resume();
+  if (!work_->handle().done()) return;
+  has_turn_ = holds_device_ = false;
+  Task<> ended = std::move(*work_);
+  work_.reset();
+  ended.await_resume();
+}
+
+bool asks_for_retry(const Device& device, const Reply& reply) {
+  return reply.outcome == Outcome::Refused &&
+         std::count(device.retry_on.begin(), device.retry_on.end(), reply.exception()) != 0;
+}
+
+bool may_have_landed(const Device& device, const Reply& reply) {
+  if (reply.outcome != Outcome::Refused) return reply.was_sent();
+  // Only these say that the request was turned down before any of it was carried out.
+  const std::uint8_t code = reply.exception();
+  return code != pdu::kIllegalFunction && code != pdu::kIllegalAddress && code != pdu::kIllegalValue &&
+         code != pdu::kBusy && !asks_for_retry(device, reply);
+}
+
+CommandFailure perhaps_written(const CommandFailure& failure) {
+  if (failure.error() == CommandError::Expired) {
+    return {CommandError::Timeout, "the device did not answer, and there was no time to try again", ReadError::Timeout};
+  }
+  if (failure.error() != CommandError::DeviceException && failure.error() != CommandError::NotAllowed) return failure;
+  return {CommandError::NotConfirmed, fmt::format("{}, but the write may have been carried out", failure.what()),
+          failure.cause()};
+}
+
+}  // namespace f2m

@@ -1,0 +1,88 @@
+#include "core/engine/exchange/presence.hpp"
+
+#include <utility>
+
+#include "core/framing/pdu.hpp"
+#include "core/system/log.hpp"
+
+namespace f2m {
+namespace {
+
+/// A device that comes and goes more often than this in ten minutes is no longer logged each time.
+constexpr unsigned kLoggedLosses = 3;
+
+std::string advice_for(ReadError error, const Device& device) {
+  if (error == ReadError::BadReply) return "its replies are garbled; check baud rate, parity and termination";
+  return fmt::format("{} address {}; check its power, address and wiring",
+                     error == ReadError::BusDown ? "the connection closes with no reply from" : "no reply from",
+                     device.terms.address);
+}
+
+}  // namespace
+
+ReadError read_error(Outcome outcome) {
+  if (outcome == Outcome::Refused) return ReadError::DeviceException;
+  if (outcome == Outcome::Garbled) return ReadError::BadReply;
+  return outcome == Outcome::BusDown ? ReadError::BusDown : ReadError::Timeout;
+}
+
+Presence::Presence(DevicePtr device, Line& line, std::function<void()> on_return)
+    : device_(std::move(device)), line_(line), on_return_(std::move(on_return)) {}
+
+Reply Presence::exchange(Request request, bool reply_is_optional) {
+  request.terms = device_->terms;
+  Reply reply = line_.exchange(std::move(request));
+  if (reply.outcome == Outcome::NotSent || (reply_is_optional && reply.outcome == Outcome::Silence)) return reply;
+  standing_ = reply.was_heard() ? Standing::Answering : Standing::Silent;
+  count(reply);
+  if (reply.was_heard()) go_online();
+  return reply;
+}
+
+void Presence::count(const Reply& reply) {
+  const auto count_error = [&](std::uint64_t& counter, std::string what) {
+    ++counter;
+    health_.last_error = std::move(what);
+    health_.last_error_time = line_.time.wall();
+  };
+  if (reply.outcome == Outcome::BusDown) return;
+  ++health_.requests;
+  if (reply.outcome == Outcome::Silence) count_error(health_.timeouts, "no reply");
+  if (reply.outcome == Outcome::Garbled) count_error(health_.bad_replies, "garbled reply");
+  if (reply.outcome == Outcome::Refused) count_error(health_.exceptions, pdu::describe_exception(reply.exception()));
+  if (!reply.was_heard()) return;
+  health_.usual_reply += (reply.delay - health_.usual_reply) / (health_.usual_reply == 0s ? 1 : 16);
+  health_.slowest_reply = std::max(reply.delay, health_.slowest_reply - health_.slowest_reply / 256);
+}
+
+void Presence::go_online() {
+  if (is_online()) return;
+  if (recent_losses_ <= kLoggedLosses) log::info("{}: online", device_->id);
+  online_ = true;
+  is_dead_ = false;
+  line_.sink.report(Availability{device_, true});
+  on_return_();
+}
+
+void Presence::go_dead(ReadError error) {
+  is_dead_ = true;
+  if (losses_window_.allows(line_.now())) recent_losses_ = 0;
+  if (++recent_losses_ <= kLoggedLosses) {
+    log::warn("{}: offline: {}{}", device_->id, advice_for(error, *device_),
+              recent_losses_ == kLoggedLosses ? " (it keeps coming and going: not logging that for a while)" : "");
+  }
+  go_offline();
+}
+
+void Presence::lose_bus() {
+  is_dead_ = false;
+  // One that made the connection close must not be the first to be asked on the next.
+  if (standing_ == Standing::Answering) standing_ = Standing::Untried;
+  go_offline();
+}
+
+void Presence::go_offline() {
+  if (std::exchange(online_, false) != false) line_.sink.report(Availability{device_, false});
+}
+
+}  // namespace f2m

@@ -1,0 +1,121 @@
+#include "core/engine/line/arbiter.hpp"
+
+#include <algorithm>
+
+namespace f2m {
+namespace {
+
+/// For how long commands may have the line to themselves.
+constexpr Duration kLongestPollDrought = 2s;
+/// On a line that polls would fill, a probe waits this long and then goes ahead.
+constexpr Duration kLongestProbeWait = 100ms;
+
+}  // namespace
+
+void Arbiter::note_owner(Scheduler::TaskId task, Session& owner) {
+  owners_.resize(std::max(owners_.size(), task + 1));
+  owners_[task] = &owner;
+}
+
+template <typename Use>
+void Arbiter::give(Session& session, const Use& use) {
+  const bool was_answering = session.presence().standing() == Standing::Answering;
+  const Instant start = line_.now();
+  use();
+  const Instant end = line_.now();
+  if (session.presence().standing() != Standing::Silent) return;
+  silent_wait_until_ = end + (end - start);
+  // One lost reply is no reason to put a command's next attempt off.
+  excused_address_ = was_answering ? std::optional(session.device()->terms.address) : std::nullopt;
+}
+
+bool Arbiter::give_turn(Instant now, Instant& wake) {
+  const Claims claims = best_claims(now, wake);
+  const bool silent_wait = now < silent_wait_until_;
+  const Claim& claim = silent_wait ? claims.of_unsilent : claims.of_all;
+  if (claim.session == nullptr) {
+    if (claims.of_all.session != nullptr) return poll_the_unsilent(now, wake, true) || serve(claims.of_all);
+    polls_may_cut_in_ = now + kLongestPollDrought;
+    return poll_or_probe(now, wake, true);
+  }
+  if (claim.bid.rank == Session::Bid::Rank::Command && now >= polls_may_cut_in_ && poll_or_probe(now, wake, false)) {
+    polls_may_cut_in_ = line_.now() + (line_.now() - now) * 3;
+    return true;
+  }
+  return serve(claim);
+}
+
+Arbiter::Claims Arbiter::best_claims(Instant now, Instant& wake) {
+  const auto improve = [](Claim& best, const Claim& other) {
+    if (best.session == nullptr || std::pair(other.bid.rank, other.session->last_served()) <
+                                       std::pair(best.bid.rank, best.session->last_served())) {
+      best = other;
+    }
+  };
+  Claims claims;
+  for (Session& session : sessions_) {
+    const Claim claim{&session, session.bid(now)};
+    if (claim.bid.at > now) {
+      wake = std::min(wake, claim.bid.at);
+      continue;
+    }
+    improve(claims.of_all, claim);
+    if (session.presence().standing() != Standing::Silent || session.device()->terms.address == excused_address_)
+      improve(claims.of_unsilent, claim);
+  }
+  return claims;
+}
+
+bool Arbiter::serve(const Claim& claim) {
+  give(*claim.session, [&] { claim.session->serve(claim.bid); });
+  return true;
+}
+
+bool Arbiter::poll(Instant now, Instant& wake, std::optional<Standing> only, bool gives_way) {
+  const auto fits = [&](const Session& session) { return !only || session.presence().standing() == only; };
+  if (std::none_of(sessions_.begin(), sessions_.end(), fits)) return false;
+  const auto pick = line_.scheduler.pick(
+      now, [&](Scheduler::TaskId task) { return fits(*owners_[task]) ? owners_[task]->ready_at() : kNever; });
+  wake = std::min(wake, pick.wake);
+  if (!pick.task) return false;
+  Session& owner = *owners_[*pick.task];
+  give(owner, [&] { owner.poll(*pick.task, gives_way); });
+  return true;
+}
+
+bool Arbiter::poll_the_unsilent(Instant now, Instant& wake, bool gives_way) {
+  return poll(now, wake, Standing::Answering, gives_way) || poll(now, wake, Standing::Untried, gives_way);
+}
+
+bool Arbiter::poll_or_probe(Instant now, Instant& wake, bool gives_way) {
+  // Each device is tried once before any is tried again.
+  const bool is_done = now < silent_wait_until_ ? poll_the_unsilent(now, wake, gives_way)
+                                                : poll(now, wake, Standing::Untried, gives_way);
+  return is_done || probe(now, wake, kLongestProbeWait) || poll(now, wake, std::nullopt, gives_way) ||
+         probe(now, wake, 0s);
+}
+
+/// Probes the device that has waited longest, of those that have been due for `after`.
+bool Arbiter::probe(Instant now, Instant& wake, Duration after) {
+  const auto is_dead = [](const Session& session) { return session.presence().is_dead(); };
+  const bool is_shared = !std::all_of(sessions_.begin(), sessions_.end(), is_dead);
+  Session* next = nullptr;
+  for (Session& session : sessions_) {
+    if (!is_dead(session)) continue;
+    const Instant due = std::max(session.probes().due(next_probe_, is_shared), session.ready_at());
+    if (due > now - after) {
+      if (due > now) wake = std::min(wake, due);
+    } else if (next == nullptr || session.probes().last() < next->probes().last()) {
+      next = &session;
+    }
+  }
+  if (next == nullptr) return false;
+  give(*next, [&] { next_probe_ = next->probe() - after; });
+  // Devices tend to come back together, when a cable is mended or a cabinet gets its power back.
+  if (next->presence().is_online()) {
+    for (Session& session : sessions_) session.probes().rush();
+  }
+  return true;
+}
+
+}  // namespace f2m

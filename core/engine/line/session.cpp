@@ -1,0 +1,225 @@
+#include "core/engine/line/session.hpp"
+
+#include "core/engine/writing/action_runner.hpp"
+#include "core/model/json.hpp"
+
+namespace f2m {
+
+Session::Session(DevicePlan plan, std::string endpoint, Line& line, Services& services,
+                 const std::function<void(Scheduler::TaskId, Session&)>& on_task)
+    : device_(plan.device),
+      line_(line),
+      values_(services.values.add(device_)),
+      presence_(device_, line, [this] { came_online(); }),
+      reporter_(*values_, {.on_event_status = [this](std::uint16_t status) { chores_.note_event_status(status); },
+                           .on_restart = [this] { outputs_.unread().doubt(true); },
+                           .on_order_change = [this] { reread(std::nullopt); }}),
+      reads_(std::move(plan), line, presence_, reporter_,
+             [this, on_task](Scheduler::TaskId task) { on_task(task, *this); }),
+      chores_(device_, line),
+      outputs_(*device_, line, presence_, reporter_, [this](const Span& span) { reread(span); }),
+      timers_(device_, std::move(endpoint), line, presence_, outputs_, services.ledger),
+      setter_(*device_, line, presence_, reporter_, outputs_, timers_),
+      way_back_(*device_, line, presence_),
+      command_(*device_, line, presence_),
+      chore_(*device_, line, presence_) {
+  on_task(chores_.task(), *this);
+}
+
+DeviceHealth Session::health() const {
+  DeviceHealth health = presence_.health();
+  health.missed_periods = reads_.missed_periods();
+  return health;
+}
+
+void Session::keep_pace(Pace pace) {
+  // A device that has died is to show as such, and not as stale, so its attempts get their time.
+  pace.slack += late_window(device_->terms) * (device_->retries + 1 + reads_.ignored_reads());
+  values_->set_pace(pace);
+  values_->expire();
+}
+
+void Session::reread(const std::optional<Span>& span) {
+  if (is_polling_) reads_.hasten(span);
+}
+
+void Session::start_polling(Instant now) {
+  if (!departure_ && !std::exchange(is_polling_, true)) reads_.start(now);
+}
+
+void Session::stop_polling() {
+  reads_.stop();
+  chores_.stop();
+  is_polling_ = false;
+}
+
+void Session::bus_opened() {
+  // On a new connection it may be another device, or one that has restarted.
+  reporter_.forget_order();
+  if (presence_.is_dead()) return;
+  // One that is still polled lost nothing but the connection, and keeps its schedule.
+  if (!is_polling_) timers_.retry_now();
+  start_polling(std::max(line_.now(), line_.port.ready_at(device_->terms)));
+  // With nothing to read, nothing more can be known of it.
+  if (reads_.is_empty()) presence_.go_online();
+}
+
+void Session::bus_lost() {
+  presence_.lose_bus();
+  went_offline(ReadError::BusDown);
+}
+
+void Session::came_online() {
+  start_polling(line_.now());
+  outputs_.unread().doubt(true);
+  timers_.retry_now();
+  if (is_polling_) chores_.start();
+}
+
+void Session::went_offline(ReadError error) {
+  stop_polling();
+  reporter_.forget_order();
+  outputs_.unread().doubt(false);
+  probes_.restart(line_.now());
+  reporter_.failed_all(error);
+}
+
+bool Session::is_held() const { return way_back_.holds_device() || command_.holds_device() || chore_.holds_device(); }
+
+Instant Session::ready_at() const {
+  return is_held() || departure_ ? kNever : std::max(line_.port.ready_at(device_->terms), reads_.resume_at());
+}
+
+void Session::poll(Scheduler::TaskId task, bool gives_way) {
+  if (chores_.takes_turn_of(task)) return chore_.begin(chores_.do_one(chore_), true);
+  if (const auto gone = reads_.poll(task, gives_way)) {
+    presence_.go_dead(*gone);
+    went_offline(*gone);
+  }
+}
+
+Instant Session::probe() {
+  const auto probe =
+      probes_.begin(line_.now(), device_->terms.timeout, presence_.health().slowest_reply, line_.scheduler.demand());
+  reads_.probe(probe.number, probe.timeout);
+  return probe.line_allows;
+}
+
+Session::Bid Session::bid(Instant now) {
+  using Kind = TimedOutputs::Need::Kind;
+  using Rank = Bid::Rank;
+  const TimedOutputs::Need need = timers_.need(now);
+  // An output that keeps failing takes turns with the commands, so that it cannot shut them out.
+  const Rank rank = need.kind == Kind::FirstWrite     ? Rank::WayBack
+                    : need.kind == Kind::Confirmation ? Rank::Confirmation
+                                                      : Rank::Command;
+  Bid best{rank, need.at, &way_back_, need.timer};
+  if (is_held()) {
+    Conversation& holder = way_back_.holds_device() ? way_back_ : command_.holds_device() ? command_ : chore_;
+    // Work that a way back has to wait for is as urgent as that.
+    best = {holder.follows_at_once() ? Rank::FollowUp
+            : need.at <= now         ? rank
+                                     : Rank::Command,
+            holder.not_before(), &holder};
+  } else if (command_.is_active()) {
+    const Instant own = std::max(command_.not_before(), now);
+    const Instant other = std::max(need.at, now);
+    if (own < other || (own == other && rank == Rank::Command && way_back_went_last_))
+      best = {Rank::Command, own, &command_};
+  }
+  if (best.at != kNever) best.at = std::max(best.at, line_.port.ready_at(device_->terms));
+  return best;
+}
+
+void Session::serve(const Bid& bid) {
+  last_served_ = line_.now();
+  way_back_went_last_ = bid.conversation == &way_back_;
+  bid.conversation->is_active() ? bid.conversation->grant()
+                                : way_back_.begin(timers_.attempt(way_back_, bid.timer), true);
+}
+
+void Session::tend(Instant now, Instant& wake) {
+  deny_impossible_turns(now, wake);
+  while (!command_.is_active() && !commands_.empty()) {
+    Command next = std::move(commands_.front());
+    commands_.pop_front();
+    command_.begin(run(std::move(next)), false);
+    deny_impossible_turns(now, wake);
+  }
+  if (departure_) tend_departure(now, wake);
+}
+
+void Session::deny_impossible_turns(Instant now, Instant& wake) {
+  for (Conversation* conversation : {&way_back_, &command_, &chore_}) {
+    while (conversation->is_active()) {
+      const Instant deadline = conversation->deadline();
+      if (departure_ && (deadline != kNever || conversation == &chore_ || departure_->is_over)) {
+        conversation->deny(departure_->reason);
+      } else if (!line_.port.is_open()) {
+        conversation->deny({CommandError::BusDown, line_.port.fault(), ReadError::BusDown});
+      } else if (now >= deadline) {
+        conversation->deny(too_late());
+      } else {
+        wake = std::min(wake, deadline);
+        break;
+      }
+    }
+  }
+}
+
+Task<std::string> Session::perform(const Command& command) {
+  if (const auto* work = std::get_if<SetPoint>(&command.work)) {
+    const Value value = co_await setter_.set(command_, *work, command.deadline);
+    co_return std::holds_alternative<std::monostate>(value) ? std::string() : to_json(value);
+  }
+  const auto& work = std::get<RunAction>(command.work);
+  std::string value_json =
+      co_await run_action(device_->actions[work.action], work.steps, command.deadline, command_, chores_.events());
+  // An action that reads nothing is there to change something.
+  if (value_json.empty()) reread(std::nullopt);
+  co_return value_json;
+}
+
+Task<> Session::run(Command command) {
+  try {
+    std::string value_json = co_await perform(command);
+    line_.sink.report(Result{.ticket = std::move(command.ticket), .value_json = std::move(value_json)});
+  } catch (const CommandFailure& failure) {
+    line_.sink.report(Result::failed(std::move(command.ticket), failure));
+    if (presence_.is_dead() && failure.cause() != ReadError::None) {
+      fail_waiting_commands(
+          {CommandError::Timeout, device_->id + " is offline, so this was not sent", failure.cause()});
+    }
+  }
+}
+
+void Session::fail_waiting_commands(const CommandFailure& failure) {
+  for (Command& command : std::exchange(commands_, {}))
+    line_.sink.report(Result::failed(std::move(command.ticket), failure));
+}
+
+void Session::leave(ConfigPtr next, const CommandFailure& reason) {
+  const Instant deadline = departure_ ? departure_->deadline : line_.now() + kLongestDeparture;
+  departure_.emplace(Departure{std::move(next), reason, deadline});
+  stop_polling();
+  command_.hurry();
+}
+
+void Session::tend_departure(Instant now, Instant& wake) {
+  Departure& departure = *departure_;
+  if (!is_held() && !std::exchange(departure.has_called_in_timers, true)) timers_.leave(departure.next.get());
+  const bool is_working = is_held() || command_.is_active();
+  const Instant patience = is_working ? kNever : timers_.patience_ends(!line_.port.is_open());
+  const Instant end = std::min({departure.deadline, line_.closes_at, patience});
+  if (now < end && (is_working || timers_.has_left_behind())) {
+    wake = std::min(wake, end);
+    return;
+  }
+  departure.is_over = true;
+  deny_impossible_turns(now, wake);
+  fail_waiting_commands(departure.reason);
+  if (!departure.has_called_in_timers) timers_.leave(departure.next.get());
+  timers_.log_left_behind();
+}
+
+}  // namespace f2m

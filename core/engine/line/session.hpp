@@ -1,0 +1,112 @@
+#pragma once
+
+#include <deque>
+
+#include "core/engine/reading/chores.hpp"
+#include "core/engine/reading/read_cycle.hpp"
+#include "core/engine/services.hpp"
+#include "core/engine/writing/setter.hpp"
+#include "core/plan/probe_schedule.hpp"
+
+namespace f2m {
+
+/// For how long a device that is being let go may take to switch its timed outputs back.
+constexpr Duration kLongestDeparture = 20s;
+
+/// One device while the daemon runs: the parts that read and write it, and which of them may have the device next.
+class Session {
+ public:
+  /// What its work, other than polls and probes, asks of the line.
+  struct Bid {
+    /// The most urgent first.
+    enum class Rank : std::uint8_t { FollowUp, WayBack, Confirmation, Command };
+
+    Rank rank = Rank::Command;
+    Instant at = kNever;
+    Conversation* conversation = nullptr;
+    std::size_t timer = 0;  // if the way back has yet to begin
+  };
+
+  /// `on_task` learns of each task that the session gives the scheduler.
+  Session(DevicePlan plan, std::string endpoint, Line& line, Services& services,
+          const std::function<void(Scheduler::TaskId, Session&)>& on_task);
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session() { stop_polling(); }
+
+  const DevicePtr& device() const { return device_; }
+  const Presence& presence() const { return presence_; }
+  DeviceHealth health() const;
+
+  void bus_opened();
+  void bus_lost();
+  void submit(Command command) { commands_.push_back(std::move(command)); }
+  std::size_t waiting_commands() const { return commands_.size(); }
+  /// Does all that needs no exchange, and brings `wake` forward to when there is more of that.
+  void tend(Instant now, Instant& wake);
+
+  Bid bid(Instant now);
+  /// One exchange, for the bid that was just made.
+  void serve(const Bid& bid);
+  Instant last_served() const { return last_served_; }
+  /// When it can next be polled or probed. Never, while some work holds it.
+  Instant ready_at() const;
+  void poll(Scheduler::TaskId task, bool gives_way);
+  ProbeSchedule& probes() { return probes_; }
+  /// Gives the time until which the line's other probes must wait.
+  Instant probe();
+
+  /// How long its silence can keep the line from a round of polls.
+  Duration longest_silence() const { return device_->terms.timeout * (1 + reads_.ignored_reads()); }
+  /// Takes the pace of the line, and applies the freshness rule.
+  void keep_pace(Pace pace);
+
+  /// Begins to let the device go: its commands end, and the timed outputs that `next` does not have go back.
+  void leave(ConfigPtr next, const CommandFailure& reason);
+  bool is_leaving() const { return departure_.has_value(); }
+  bool has_left() const { return departure_ && departure_->is_over; }
+  bool owes() const { return !timers_.homes().empty(); }
+
+ private:
+  struct Departure {
+    ConfigPtr next;
+    CommandFailure reason;
+    Instant deadline;
+    bool has_called_in_timers = false;
+    bool is_over = false;
+  };
+
+  void came_online();
+  void went_offline(ReadError error);
+  void start_polling(Instant now);
+  void stop_polling();
+  void reread(const std::optional<Span>& span);
+  bool is_held() const;
+  void deny_impossible_turns(Instant now, Instant& wake);
+  void tend_departure(Instant now, Instant& wake);
+  void fail_waiting_commands(const CommandFailure& failure);
+  Task<> run(Command command);
+  Task<std::string> perform(const Command& command);
+
+  DevicePtr device_;
+  Line& line_;
+  std::shared_ptr<DeviceValues> values_;
+  Presence presence_;
+  Reporter reporter_;
+  ReadCycle reads_;
+  Chores chores_;
+  Outputs outputs_;
+  TimedOutputs timers_;
+  Setter setter_;
+  ProbeSchedule probes_;
+  bool is_polling_ = false;
+  std::optional<Departure> departure_;
+
+  std::deque<Command> commands_;
+  Instant last_served_;
+  bool way_back_went_last_ = false;
+  // These come last, since their coroutines use all of the above.
+  Conversation way_back_, command_, chore_;
+};
+
+}  // namespace f2m

@@ -1,0 +1,18 @@
+#include "core/engine/pool/bus_access.hpp"
+
+#include "core/bus/can_channel.hpp"
+#include "core/bus/stream_channel.hpp"
+
+namespace f2m {
+
+BusAccess::BusAccess(Bus bus)
+    : bus_(std::move(bus)), can_(is_can(bus_.type) ? std::make_shared<CanLink>(bus_) : nullptr) {}
+
+bool BusAccess::is_alive(Instant now) const { return !can_ || can_->pulse().is_beating(now); }
+
+std::unique_ptr<Channel> BusAccess::make_channel(std::uint8_t address) const {
+  if (can_) return std::make_unique<CanChannel>(can_, address);
+  return make_stream_channel(bus_);
+}
+
+}  // namespace f2m

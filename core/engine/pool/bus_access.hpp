@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+
+#include "core/bus/channel.hpp"
+#include "core/engine/line/bus_log.hpp"
+
+namespace f2m {
+
+class CanLink;
+
+/// What the pollers of one bus share. A serial or TCP bus has one poller, and a CAN bus one for each board.
+class BusAccess {
+ public:
+  explicit BusAccess(Bus bus);
+
+  const Bus& bus() const { return bus_; }
+  BusLog& log() { return log_; }
+  /// False if a thread of its own is stuck.
+  bool is_alive(Instant now) const;
+  /// For a poller whose devices include the one at this address.
+  std::unique_ptr<Channel> make_channel(std::uint8_t address) const;
+
+ private:
+  Bus bus_;
+  BusLog log_;
+  std::shared_ptr<CanLink> can_;
+};
+
+}  // namespace f2m

@@ -1,0 +1,65 @@
+#include "core/engine/reading/chores.hpp"
+
+#include "core/engine/reading/identity.hpp"
+#include "core/system/log.hpp"
+
+namespace f2m {
+namespace {
+
+constexpr unsigned kIdentityAttempts = 3;
+
+}  // namespace
+
+Chores::Chores(DevicePtr device, Line& line)
+    : device_(std::move(device)), line_(line), events_(device_, line), task_(line.scheduler.add(kOnce, 0s)) {}
+
+void Chores::start() {
+  is_started_ = true;
+  if (!device_->identity) return;
+  identity_attempts_left_ = kIdentityAttempts;
+  line_.scheduler.wake(task_, line_.now());
+}
+
+void Chores::stop() {
+  is_started_ = goes_next_ = false;
+  line_.scheduler.suspend(task_);
+  events_.distrust();
+}
+
+void Chores::note_event_status(std::uint16_t status) {
+  events_.note_status(status);
+  // Quick polls of the status must not keep the log from being read.
+  goes_next_ = events_.is_behind();
+  if (goes_next_) line_.scheduler.hasten(task_, line_.now());
+}
+
+void Chores::take(Identity identity) {
+  identity_attempts_left_ = 0;
+  if (std::exchange(logged_mismatch_, identity.mismatch) != identity.mismatch && !identity.mismatch.empty()) {
+    log::warn("{}: its identity does not match profile {}: {}; check its address and profile", device_->id,
+              device_->profile, identity.mismatch);
+  }
+  line_.sink.report(std::move(identity));
+}
+
+Task<> Chores::do_one(Conversation& conversation) {
+  Duration rest{};
+  try {
+    if (identity_attempts_left_ > 0) {
+      --identity_attempts_left_;
+      Identity identity = co_await read_identity(device_, conversation);
+      take(std::move(identity));
+    } else if (events_.is_behind()) {
+      co_await events_.advance(conversation);
+    }
+  } catch (const CommandFailure& failure) {
+    if (is_started_ && log_.allows(line_.now()))
+      log::warn("{}: cannot read its identity or event log: {}", device_->id, failure.what());
+    rest = 2s;
+  }
+  line_.scheduler.suspend(task_);
+  if (is_started_ && (identity_attempts_left_ > 0 || events_.is_behind()))
+    line_.scheduler.wake(task_, line_.now() + rest);
+}
+
+}  // namespace f2m

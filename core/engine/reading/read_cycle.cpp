@@ -1,0 +1,194 @@
+#include "core/engine/reading/read_cycle.hpp"
+
+#include <algorithm>
+
+#include "core/engine/exchange/conversation.hpp"
+#include "core/framing/pdu.hpp"
+#include "core/system/log.hpp"
+
+namespace f2m {
+namespace {
+
+constexpr unsigned kMostBusyPolls = 10;
+constexpr Duration kLongestRetryPause = 5s;
+constexpr Duration kLongestPauseForMissingRegister = 30s;
+
+/// Manuals often print holding register 0 as 40001, and input register 0 as 30001.
+std::string numbering_hint(const Span& span, int register_base) {
+  const int first = span.table == Table::Holding ? 40001 : 30001;
+  if (register_base != 0 || span.address < 30001 || span.address > 49999) return "";
+  if (span.address < first || span.address >= first + 9999) {
+    return "; in a manual 3xxxx is usually table: input and 4xxxx table: holding, counted from 30001 or 40001";
+  }
+  return fmt::format("; if the manual numbers its registers from {0}, set register_base: {0}, or use register {1}",
+                     first, span.address - first);
+}
+
+}  // namespace
+
+ReadCycle::ReadCycle(DevicePlan plan, Line& line, Presence& presence, Reporter& reporter,
+                     std::function<void(Scheduler::TaskId)> on_task)
+    : device_(*plan.device),
+      cost_(plan.cost),
+      line_(line),
+      presence_(presence),
+      reporter_(reporter),
+      on_task_(std::move(on_task)) {
+  for (Read& read : plan.reads) add(std::move(read));
+}
+
+std::size_t ReadCycle::add(Read read) {
+  const Scheduler::TaskId task = line_.scheduler.add(read.period, cost_.of(read.span));
+  jobs_.push_back({std::move(read), task});
+  on_task_(task);
+  return by_task_[task] = jobs_.size() - 1;
+}
+
+unsigned ReadCycle::ignored_reads() const {
+  return static_cast<unsigned>(std::count_if(jobs_.begin(), jobs_.end(), std::mem_fn(&Job::is_ignored)));
+}
+
+void ReadCycle::start(Instant now) {
+  for (const Job& job : jobs_) {
+    if (job.is_live) line_.scheduler.wake(job.task, now);
+  }
+}
+
+void ReadCycle::stop() {
+  for (Job& job : jobs_) {
+    line_.scheduler.suspend(job.task);
+    job.is_ignored = false;
+    job.failures = 0;
+  }
+  next_job_.reset();
+  misses_ = 0;
+  is_suspect_ = false;
+}
+
+void ReadCycle::hasten(const std::optional<Span>& span) {
+  for (Job& job : jobs_) {
+    if (!job.is_live || (span && !job.read.span.overlaps(*span))) continue;
+    job.is_extra = true;
+    line_.scheduler.hasten(job.task, line_.now());
+  }
+}
+
+Reply ReadCycle::exchange(std::size_t job, std::optional<Duration> timeout, bool gives_way) {
+  return presence_.exchange(
+      {.pdu = pdu::read_request(jobs_[job].read.span), .short_timeout = timeout, .gives_way = gives_way});
+}
+
+/// A retry goes first, and so does the word order, before anything that depends on it.
+std::size_t ReadCycle::job_for_turn(std::size_t job) const {
+  if (next_job_) return *next_job_;
+  if (!reporter_.lacks_order_for(jobs_[job].read)) return job;
+  std::size_t order_job = 0;
+  while (!jobs_[order_job].is_live || !jobs_[order_job].read.span.contains(device_.word_order->source)) ++order_job;
+  return order_job;
+}
+
+std::optional<ReadError> ReadCycle::poll(Scheduler::TaskId task, bool gives_way) {
+  const std::size_t turn = by_task_.at(task);
+  const std::size_t job = job_for_turn(turn);
+  const Instant start = line_.now();
+  const Reply reply = exchange(job, std::nullopt, gives_way);
+  if (reply.outcome == Outcome::NotSent) return std::nullopt;
+  // Servers close connections that are idle or old, which says nothing against the device the first time.
+  if (reply.outcome == Outcome::BusDown && !std::exchange(found_closed_, true)) return std::nullopt;
+  if (!reply.was_heard()) return take_miss(job, read_error(reply.outcome), start);
+  found_closed_ = false;
+  if (!asks_for_retry(device_, reply)) {
+    busy_replies_ = 0;
+  } else if (++busy_replies_ < kMostBusyPolls) {
+    resume_at_ = line_.now() + kBusyPause;
+    return std::nullopt;
+  }
+  missed_periods_ += line_.scheduler.finish(jobs_[job].task, start, line_.now() - start);
+  take(job, reply);
+  if (jobs_[job].is_live && jobs_[turn].is_live && reporter_.lacks_order_for(jobs_[turn].read) &&
+      job_for_turn(turn) == job) {
+    line_.scheduler.finish(task, start);
+    fail(turn, reply.outcome == Outcome::Refused ? ReadError::DeviceException : ReadError::InvalidValue,
+         kLongestRetryPause);
+  }
+  return std::nullopt;
+}
+
+void ReadCycle::probe(unsigned number, Duration timeout) {
+  std::size_t job = number % 2 != 0 && witness_ ? *witness_ : number / 2 % jobs_.size();
+  while (!jobs_[job].is_live) ++job;
+  if (const Reply reply = exchange(job, timeout, false); reply.was_heard()) take(job, reply);
+}
+
+void ReadCycle::take(std::size_t job, const Reply& reply) {
+  witness_ = job;
+  next_job_.reset();
+  misses_ = 0;
+  is_suspect_ = jobs_[job].is_ignored = false;
+  if (reply.outcome == Outcome::Refused) return take_refusal(job, reply.exception());
+  jobs_[job].failures = 0;
+  const Read& read = jobs_[job].read;
+  reporter_.polled(read, pdu::values_in(read.span, reply.pdu), std::exchange(jobs_[job].is_extra, false));
+}
+
+/// Its points turn bad, and do not wait for a long period to be tried again.
+void ReadCycle::fail(std::size_t job, ReadError error, Duration longest_pause) {
+  Job& failed = jobs_[job];
+  reporter_.failed(failed.read, error);
+  const Duration pause = std::min<Duration>(1s * (1U << std::min(failed.failures++, 10U)), longest_pause);
+  if (pause < failed.read.period) line_.scheduler.hasten(failed.task, line_.now() + pause);
+}
+
+void ReadCycle::take_refusal(std::size_t job, std::uint8_t exception) {
+  const Span span = jobs_[job].read.span;
+  // Some devices answer a read that is too long for them with exception 03.
+  const bool blames_range = exception == pdu::kIllegalAddress || exception == pdu::kIllegalValue;
+  std::vector<Read> halves = blames_range ? split_read(jobs_[job].read) : std::vector<Read>();
+  if (halves.empty()) {
+    fail(job, ReadError::DeviceException,
+         exception == pdu::kIllegalAddress ? kLongestPauseForMissingRegister : kLongestRetryPause);
+    if (std::exchange(jobs_[job].was_refused, true)) return;
+    log::warn("{}: the read of {} for {} got {}{}", device_.id, describe(span, device_.register_base),
+              point_id(device_, jobs_[job].read.needs[0]), pdu::describe_exception(exception),
+              blames_range ? numbering_hint(span, device_.register_base) : "");
+    return;
+  }
+  log::debug("{}: splitting the refused read of {}", device_.id, describe(span, device_.register_base));
+  line_.scheduler.suspend(jobs_[job].task);
+  jobs_[job].is_live = false;
+  jobs_[job].read.needs.clear();
+  for (Read& half : halves) {
+    witness_ = add(std::move(half));
+    line_.scheduler.wake(jobs_[*witness_].task, line_.now());
+  }
+}
+
+/// Some devices ignore a read that they do not like. So when one read stays unanswered, the device is taken to be gone
+/// only if it also ignores another that it is known to answer.
+std::optional<ReadError> ReadCycle::take_miss(std::size_t job, ReadError error, Instant start) {
+  if (is_suspect_) return error;
+  if (++misses_ <= device_.retries && !jobs_[job].is_ignored) {
+    next_job_ = job;
+    line_.scheduler.hasten(jobs_[job].task, start);
+    return std::nullopt;
+  }
+  // The read that fails may be the one that was answered last. Only a device with no other is given up at once.
+  std::size_t witness = witness_.value_or(job);
+  for (std::size_t tried = 0; tried < jobs_.size() && (witness == job || !jobs_[witness].is_live); ++tried) {
+    witness = (witness + 1) % jobs_.size();
+  }
+  if (witness == job) return error;
+  if (witness_ && silence_log_.allows(line_.now())) {
+    log::warn("{}: no valid reply to the read of {}", device_.id,
+              describe(jobs_[job].read.span, device_.register_base));
+  }
+  line_.scheduler.finish(jobs_[job].task, line_.now());
+  fail(job, error, kLongestRetryPause);
+  jobs_[job].is_ignored = true;
+  is_suspect_ = true;
+  next_job_ = witness;
+  line_.scheduler.hasten(jobs_[witness].task, start);
+  return std::nullopt;
+}
+
+}  // namespace f2m

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "core/engine/exchange/presence.hpp"
+#include "core/engine/reading/reporter.hpp"
+#include "core/plan/line_plan.hpp"
+#include "core/system/throttle.hpp"
+
+namespace f2m {
+
+/// The scheduled reads of one device: their retries, their splitting, and when their silence means that it is gone.
+class ReadCycle {
+ public:
+  /// `on_task` learns of each new task.
+  ReadCycle(DevicePlan plan, Line& line, Presence& presence, Reporter& reporter,
+            std::function<void(Scheduler::TaskId)> on_task);
+
+  bool is_empty() const { return jobs_.empty(); }
+  std::uint64_t missed_periods() const { return missed_periods_; }
+  void start(Instant now);
+  void stop();
+  /// Makes the reads of these registers, or all, due now.
+  void hasten(const std::optional<Span>& span);
+  /// Until when the device has asked to be left alone.
+  Instant resume_at() const { return resume_at_; }
+  /// How many of its reads the device ignores, though it answers others.
+  unsigned ignored_reads() const;
+
+  /// One exchange, in the turn of `task`. Gives an error once the device is found to be gone.
+  std::optional<ReadError> poll(Scheduler::TaskId task, bool gives_way);
+  /// One brief try of a device that is offline. Each number tries another read, in case the device ignores some.
+  void probe(unsigned number, Duration timeout);
+
+ private:
+  struct Job {
+    Read read;
+    Scheduler::TaskId task = 0;
+    bool is_live = true;
+    bool was_refused = false;
+    bool is_ignored = false;
+    bool is_extra = false;
+    unsigned failures = 0;  // in a row
+  };
+
+  std::size_t add(Read read);
+  std::size_t job_for_turn(std::size_t job) const;
+  Reply exchange(std::size_t job, std::optional<Duration> timeout, bool gives_way);
+  void take(std::size_t job, const Reply& reply);
+  void take_refusal(std::size_t job, std::uint8_t exception);
+  void fail(std::size_t job, ReadError error, Duration longest_pause);
+  std::optional<ReadError> take_miss(std::size_t job, ReadError error, Instant start);
+
+  const Device& device_;
+  WireCost cost_;
+  Line& line_;
+  Presence& presence_;
+  Reporter& reporter_;
+  std::function<void(Scheduler::TaskId)> on_task_;
+  std::vector<Job> jobs_;
+  std::map<Scheduler::TaskId, std::size_t> by_task_;
+
+  std::optional<std::size_t> next_job_;  // goes first, whichever task's turn it is
+  std::optional<std::size_t> witness_;   // the read that was last answered
+  unsigned misses_ = 0;
+  unsigned busy_replies_ = 0;
+  Instant resume_at_;
+  bool is_suspect_ = false;
+  bool found_closed_ = false;
+  std::uint64_t missed_periods_ = 0;
+  Throttle silence_log_{10min};
+};
+
+}  // namespace f2m

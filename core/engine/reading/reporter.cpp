@@ -1,0 +1,120 @@
+#include "core/engine/reading/reporter.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/codec/decode.hpp"
+
+namespace f2m {
+namespace {
+
+WordView part(WordView words, const Span& whole, const Span& wanted) {
+  return words.subspan(wanted.address - whole.address, wanted.count);
+}
+
+}  // namespace
+
+Reporter::Reporter(DeviceValues& values, Observer observer)
+    : device_(values.device()), values_(values), observer_(std::move(observer)) {}
+
+void Reporter::offer(PointIndex index, Measurement measurement, bool exact, std::optional<Duration> carrier) {
+  if (index != kNoPoint && device_->points[index].has_state())
+    batch_.push_back({std::move(measurement), index, exact, carrier});
+}
+
+Value Reporter::latest(PointIndex point) const {
+  const auto latest = values_.latest(point);
+  return latest ? latest->measurement.value : Value();
+}
+
+bool Reporter::lacks_order_for(const Read& read) const {
+  const auto follows = [this](const Need& need) {
+    return need.point != kNoPoint && device_->points[need.point].follows_order;
+  };
+  return device_->word_order && !order_ && std::any_of(read.needs.begin(), read.needs.end(), follows);
+}
+
+std::optional<Encoding> Reporter::encoding_of(const Point& point) const {
+  if (point.follows_order && !order_) return std::nullopt;
+  Encoding encoding = point.encoding;
+  if (point.follows_order) encoding.order = *order_;
+  return encoding;
+}
+
+void Reporter::learn_order(const Span& span, WordView words) {
+  const auto& setting = device_->word_order;
+  if (!setting || !span.contains(setting->source)) return;
+  const auto order = parse_order(to_text(decode(setting->encoding, part(words, span, setting->source)).value));
+  const auto before = std::exchange(order_, order);
+  if (before && before != order) observer_.on_order_change();
+}
+
+void Reporter::decode_point(PointIndex index, const Span& span, WordView words, bool exact,
+                            std::optional<Duration> carrier) {
+  const Point& point = device_->points[index];
+  const WordView own = part(words, span, point.source);
+  if (!point.follows_order) return offer(index, decode(point.encoding, own), exact, carrier);
+  if (const auto encoding = encoding_of(point)) offer(index, decode(*encoding, own), exact, carrier);
+}
+
+void Reporter::replay_history(const Read& read, WordView words) {
+  const HistoryLayout& layout = *device_->history;
+  const ChangeHistory::Replay replay = history_.take(layout, part(words, read.span, layout.span));
+  if (replay.device_restarted) observer_.on_restart();
+  for (const std::uint16_t& state : replay.states) {
+    for (const Need& need : read.needs) {
+      if (need.point == kNoPoint || device_->points[need.point].source != layout.present()) continue;
+      decode_point(need.point, layout.present(), {&state, 1}, false);
+    }
+    send();
+  }
+}
+
+void Reporter::polled(const Read& read, WordView words, bool is_extra) {
+  learn_order(read.span, words);
+  if (device_->history && read.span.contains(device_->history->span)) replay_history(read, words);
+  batch_.reserve(read.needs.size());
+  for (const Need& need : read.needs) {
+    if (need.point == kNoPoint) continue;
+    const Point& point = device_->points[need.point];
+    if (point.role == Role::Event) {
+      observer_.on_event_status(part(words, read.span, point.source)[0]);
+    } else if (point.role == Role::MissedChanges) {
+      offer(need.point, {.value = Decimal::from_unsigned(history_.missed())});
+    } else {
+      // A history is there to show every change.
+      const bool rides_along = !is_extra && point.period > read.period && need.span == point.source;
+      decode_point(need.point, read.span, words, false, rides_along ? std::optional(read.period) : std::nullopt);
+    }
+  }
+  send();
+}
+
+void Reporter::confirmed(const Span& span, WordView words) {
+  learn_order(span, words);
+  for (PointIndex index = 0; index < device_->points.size(); ++index) {
+    const Point& point = device_->points[index];
+    if (point.role == Role::Polled && span.contains(point.source)) decode_point(index, span, words, true);
+  }
+  send();
+}
+
+void Reporter::failed(const Read& read, ReadError error) {
+  for (const Need& need : read.needs) offer(need.point, Measurement::failed(error));
+  send();
+}
+
+void Reporter::failed(const Span& span, ReadError error) {
+  for (PointIndex index = 0; index < device_->points.size(); ++index) {
+    const Point& point = device_->points[index];
+    if (point.is_read() && span.overlaps(point.source)) offer(index, Measurement::failed(error));
+  }
+  send();
+}
+
+void Reporter::failed_all(ReadError error) {
+  for (PointIndex index = 0; index < device_->points.size(); ++index) offer(index, Measurement::failed(error));
+  send();
+}
+
+}  // namespace f2m

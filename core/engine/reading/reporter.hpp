@@ -1,0 +1,58 @@
+#pragma once
+
+#include <functional>
+
+#include "core/engine/reading/change_history.hpp"
+#include "core/plan/planner.hpp"
+#include "core/values/device_values.hpp"
+
+namespace f2m {
+
+/// Turns what is read from one device into measurements in the value table.
+class Reporter {
+ public:
+  /// What a poll can show beside values.
+  struct Observer {
+    std::function<void(std::uint16_t)> on_event_status;
+    std::function<void()> on_restart;
+    std::function<void()> on_order_change;
+  };
+
+  Reporter(DeviceValues& values, Observer observer);
+
+  /// `is_extra` marks a read that was made out of turn, because something may have changed.
+  void polled(const Read& read, WordView words, bool is_extra);
+  /// For every polled point inside `span`, whatever its deadband.
+  void confirmed(const Span& span, WordView words);
+  /// For points that cannot be read.
+  void assumed(std::vector<Sample> samples) { values_.take(samples); }
+  /// Empty if it is bad, or was never measured.
+  Value latest(PointIndex point) const;
+
+  void failed(const Read& read, ReadError error);
+  void failed(const Span& span, ReadError error);
+  void failed_all(ReadError error);
+
+  /// Whether the read has points that cannot be decoded until the device's word order is read.
+  bool lacks_order_for(const Read& read) const;
+  void forget_order() { order_.reset(); }
+  /// With the device's word order, if the point follows that. Nothing while that is unknown.
+  std::optional<Encoding> encoding_of(const Point& point) const;
+
+ private:
+  void learn_order(const Span& span, WordView words);
+  void replay_history(const Read& read, WordView words);
+  void decode_point(PointIndex index, const Span& span, WordView words, bool exact,
+                    std::optional<Duration> carrier = {});
+  void offer(PointIndex index, Measurement measurement, bool exact = false, std::optional<Duration> carrier = {});
+  void send() { values_.take(batch_); }
+
+  DevicePtr device_;
+  DeviceValues& values_;
+  Observer observer_;
+  ChangeHistory history_;
+  std::optional<Order> order_;
+  std::vector<Sample> batch_;
+};
+
+}  // namespace f2m

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/engine/writing/ledger.hpp"
+#include "core/values/value_table.hpp"
+
+namespace f2m {
+
+/// What all drivers share. Any thread may use it.
+struct Services {
+  Services(const Config& config, const TimeSource& given_time, ReportSink& given_sink, Memory& given_memory)
+      : time(given_time),
+        sink(given_sink),
+        memory(given_memory),
+        values(time, sink),
+        ledger(config, time, sink, memory) {}
+
+  /// Call it about once a second, from a thread that no bus can hold up.
+  void tend() {
+    values.expire();
+    ledger.forget_abandoned();
+  }
+
+  const TimeSource& time;
+  ReportSink& sink;
+  Memory& memory;
+  ValueTable values;
+  Ledger ledger;
+};
+
+}  // namespace f2m

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/engine/reading/event_reader.hpp"
+
+namespace f2m {
+
+/// Sends an action's steps, and gives as JSON what it read, if anything. Throws CommandFailure, naming the step.
+Task<std::string> run_action(const Action& action, const std::vector<BoundStep>& steps, Instant deadline,
+                             Conversation& conversation, EventReader& events);
+
+}  // namespace f2m

@@ -1,0 +1,139 @@
+#include "core/engine/writing/outputs.hpp"
+
+#include <fmt/core.h>
+
+#include "core/codec/decode.hpp"
+#include "core/codec/words.hpp"
+#include "core/framing/pdu.hpp"
+
+namespace f2m {
+namespace {
+
+/// Exception 05 says that the device has taken the request, and needs time. It does not say how much.
+constexpr Duration kAcknowledgedWorkTime = 5s;
+
+Words reordered(const Encoding& from, const Encoding& to, const Words& words) {
+  if (is_text(from.type)) return text_words(text_bytes(words, from.order), words.size(), to.order);
+  return split_words(join_words(words, from.order), words.size(), to.order);
+}
+
+}  // namespace
+
+Outputs::Outputs(const Device& device, Line& line, Presence& presence, Reporter& reporter,
+                 std::function<void(const Span&)> reread)
+    : device_(device),
+      line_(line),
+      presence_(presence),
+      reporter_(reporter),
+      reread_(std::move(reread)),
+      unread_(device, line.memory, reporter) {}
+
+Task<Words> Outputs::read(Conversation& conversation, Span span, Conversation::Options options) {
+  Words words = co_await conversation.read(span, options);
+  reporter_.confirmed(span, words);
+  co_return words;
+}
+
+Task<> Outputs::learn_order(Conversation& conversation, const Point& point, Conversation::Options options) {
+  co_await read(conversation, device_.word_order->source, options);
+  device_encoding_ = reporter_.encoding_of(point);
+  if (!device_encoding_) throw CommandFailure(CommandError::NotConfirmed, "the device's word order is unknown");
+}
+
+Task<Words> Outputs::read_state(Conversation& conversation, const Point& point, Conversation::Options options) {
+  Words words = co_await read(conversation, point.source, options);
+  if (point.follows_order) words = reordered(*device_encoding_, point.encoding, words);
+  co_return words;
+}
+
+Words Outputs::observe(const Point& point, Words words) {
+  // A device may show on as any number but 0.
+  if (point.encoding.type == Type::Bool && !point.encoding.bits) {
+    const Value value = decode(point.encoding, words).value;
+    if (std::holds_alternative<bool>(value)) words = Bits::holding(point, value).words;
+  }
+  Words all(words.size(), UINT16_MAX);
+  return pending_.observe({Bits::of(point).span, std::move(all), std::move(words)}, line_.now());
+}
+
+Task<Outputs::Ground> Outputs::survey(Conversation& conversation, const Point& point, const Bits& bits,
+                                      bool needs_state, Conversation::Options options) {
+  for (const auto& [other, required] : point.write->requirements) {
+    const Words words = co_await read(conversation, other.source, options);
+    if (const Value found = decode(other.encoding, words).value; found != required) {
+      throw CommandFailure(CommandError::NotAllowed,
+                           fmt::format("{} obeys only while {} is {}, and that is {}", point.id, other.id,
+                                       to_text(required), to_text(found)));
+    }
+  }
+  if (point.follows_order) co_await learn_order(conversation, point, options);
+
+  const bool keeps_other_bits = !bits.is_whole() && point.write->codes.empty();
+  Ground ground;
+  if (!point.is_read()) {
+    UnreadOutputs::State state = unread_.state_of(point);
+    if (state.words.empty() && keeps_other_bits && unread_.shares_its_word(point)) {
+      throw CommandFailure(CommandError::NotAllowed,
+                           "this output shares a word that cannot be read, and the stored copy of that word is lost: "
+                           "write the whole word first");
+    }
+    ground.words = std::move(state.words);
+    ground.is_sure = state.is_sure;
+  } else if (needs_state || keeps_other_bits) {
+    Words words = co_await read_state(conversation, point, options);
+    ground.words = observe(point, std::move(words));
+    ground.is_sure = decode(point.encoding, ground.words).quality == Quality::Good;
+    ground.was_read = true;
+  }
+  co_return ground;
+}
+
+Reply Outputs::write(Conversation& conversation, const Point& point, const Ground& ground, const Bits& bits) {
+  const WriteRule& rule = *point.write;
+  const Encoding& encoding = point.follows_order ? *device_encoding_ : point.encoding;
+  const Words state = bits.put_into(ground.words);
+  Words values = point.follows_order ? reordered(point.encoding, encoding, state) : state;
+  if (!rule.codes.empty()) {
+    values =
+        split_words(rule.code_for(decode(point.encoding, bits.words).value).value(), rule.target.count, encoding.order);
+  }
+  if (device_.word_order && rule.target.overlaps(device_.word_order->source)) reporter_.forget_order();
+  if (!point.is_read()) unread_.will_write(point, state);
+
+  Reply reply = conversation.send(pdu::write_request(rule.target, values, rule.function), point.role == Role::Secret);
+  if (reply.outcome != Outcome::Answered && !may_have_landed(device_, reply)) {
+    if (!point.is_read()) unread_.not_written(point);
+  } else if (point.is_read()) {
+    const bool is_put_off = reply.outcome == Outcome::Refused && reply.exception() == pdu::kAcknowledge;
+    const Duration delay = rule.confirm_within + (is_put_off ? kAcknowledgedWorkTime : 0s);
+    pending_.add(bits, line_.now(), delay, !bits.is_whole() && rule.codes.empty());
+  } else {
+    reply.outcome == Outcome::Answered ? unread_.written(point, state) : unread_.doubt(presence_.is_online());
+  }
+  return reply;
+}
+
+Task<bool> Outputs::shows(Conversation& conversation, const Point& point, const Bits& bits,
+                          Conversation::Options options) {
+  if (point.follows_order) co_await learn_order(conversation, point, options);
+  const Words words = co_await read_state(conversation, point, options);
+  observe(point, words);
+  const Value found = decode(point.encoding, words).value;
+  const bool has_value = !std::holds_alternative<std::monostate>(found);
+  const Words wanted = bits.put_into(words);
+  co_return (wanted == words || (has_value && decode(point.encoding, wanted).value == found)) &&
+      !may_still_change(bits);
+}
+
+void Outputs::expect_change(const Point& point, Bits bits) {
+  if (point.write->confirm_within > 0s)
+    pending_.add_unknown(std::move(bits), line_.now() + point.write->confirm_within);
+}
+
+void Outputs::doubt(const Point& point, ReadError error) {
+  if (!point.is_read()) return;
+  reporter_.failed(point.source, error == ReadError::None ? ReadError::Timeout : error);
+  reread(point);
+}
+
+}  // namespace f2m

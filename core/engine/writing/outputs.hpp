@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/engine/exchange/conversation.hpp"
+#include "core/engine/writing/pending_writes.hpp"
+#include "core/engine/writing/unread_outputs.hpp"
+
+namespace f2m {
+
+/// The single reads and writes of one device's outputs, which commands and ways back are made of. All words here are
+/// in the order that the point is configured with, whatever the device's own word order is.
+class Outputs {
+ public:
+  /// An output as a write finds it.
+  struct Ground {
+    Words words;  // empty if they are unknown, or were not needed
+    /// False if the words are only the last that were written, or the device marks them.
+    bool is_sure = false;
+    bool was_read = false;
+  };
+
+  /// `reread` asks for an early poll of registers whose state is in doubt.
+  Outputs(const Device& device, Line& line, Presence& presence, Reporter& reporter,
+          std::function<void(const Span&)> reread);
+
+  /// Makes the reads that must come just before each attempt to write `bits`.
+  Task<Ground> survey(Conversation& conversation, const Point& point, const Bits& bits, bool needs_state,
+                      Conversation::Options options);
+  /// Sends one write, in a turn that the conversation has.
+  Reply write(Conversation& conversation, const Point& point, const Ground& ground, const Bits& bits);
+  /// Reads the point, and tells whether it shows these bits for good.
+  Task<bool> shows(Conversation& conversation, const Point& point, const Bits& bits, Conversation::Options options);
+
+  /// Its state is unknown after a failed exchange.
+  void doubt(const Point& point, ReadError error);
+  void reread(const Point& point) { reread_(point.source); }
+  /// A write to these bits by an earlier process may still be on its way.
+  void expect_change(const Point& point, Bits bits);
+  /// By when the device must have shown all that was written to these bits.
+  Instant quiet_at(const Bits& bits) const { return pending_.quiet_at(bits); }
+  bool may_still_change(const Bits& bits) const { return quiet_at(bits) > line_.now(); }
+  UnreadOutputs& unread() { return unread_; }
+
+ private:
+  Task<Words> read(Conversation& conversation, Span span, Conversation::Options options);
+  Task<Words> read_state(Conversation& conversation, const Point& point, Conversation::Options options);
+  Task<> learn_order(Conversation& conversation, const Point& point, Conversation::Options options);
+  Words observe(const Point& point, Words words);
+
+  const Device& device_;
+  Line& line_;
+  Presence& presence_;
+  Reporter& reporter_;
+  std::function<void(const Span&)> reread_;
+  UnreadOutputs unread_;
+  PendingWrites pending_;
+  std::optional<Encoding> device_encoding_;  // of the point at hand, if it follows the device's word order
+};
+
+/// How often an output that is slow to show a write is read.
+constexpr Duration kConfirmInterval = 100ms;
+
+inline bool is_read_back(const Point& point) { return point.is_read() && point.write->verify; }
+
+}  // namespace f2m

@@ -1,0 +1,78 @@
+#include "core/values/change_filter.hpp"
+
+#include <utility>
+
+namespace f2m {
+namespace {
+
+bool is_within_deadband(const Point& point, const Measurement& before, const Measurement& now) {
+  const auto* old_number = std::get_if<Decimal>(&before.value);
+  const auto* number = std::get_if<Decimal>(&now.value);
+  return !point.deadband.is_zero() && old_number != nullptr && number != nullptr && before.quality == now.quality &&
+         before.flags == now.flags && (*number - *old_number).abs() < point.deadband;
+}
+
+bool is_edge(const Measurement& before, const Measurement& now) {
+  return std::holds_alternative<bool>(before.value) && std::holds_alternative<bool>(now.value) &&
+         before.value != now.value;
+}
+
+bool is_due_again(const Point& point, Duration since) {
+  if (point.publish_always && since >= point.period / 2) return true;
+  return point.heartbeat > 0s && since >= point.heartbeat - std::min(point.heartbeat, point.period) / 2;
+}
+
+/// A point that comes with a faster neighbour's read still keeps its own period, but for a change of quality.
+bool is_ahead_of_its_period(const Point& point, const Measurement& before, const Sample& sample, Duration since) {
+  return sample.carrier && since < point.period - *sample.carrier / 2 && before.quality == sample.measurement.quality &&
+         before.flags == sample.measurement.flags;
+}
+
+}  // namespace
+
+ChangeFilter::Extra& ChangeFilter::extra() {
+  if (!extra_) extra_ = std::make_unique<Extra>();
+  return *extra_;
+}
+
+/// A meter that is starting up may answer 0 once, and a dashboard would count its whole reading again after that.
+bool ChangeFilter::holds_back(const Decimal& total) {
+  Extra& kept = extra();
+  if (kept.total && total < *kept.total && !std::exchange(kept.total_is_in_doubt, true)) return true;
+  kept.total = total;
+  kept.total_is_in_doubt = false;
+  return false;
+}
+
+std::optional<Reading::Kind> ChangeFilter::judge(const Point& point, const Measurement& published, const Sample& sample,
+                                                 Instant now) const {
+  const Measurement& measurement = sample.measurement;
+  const Duration since = now - published_at_;
+  if (is_ahead_of_its_period(point, published, sample, since)) {
+    const bool beats = point.heartbeat > 0s && since >= point.heartbeat - *sample.carrier / 2;
+    if (!beats) return std::nullopt;
+  }
+  if (published == measurement || (!sample.is_exact && is_within_deadband(point, published, measurement))) {
+    return is_due_again(point, since) ? std::optional(Reading::Kind::Repeat) : std::nullopt;
+  }
+  return is_edge(published, measurement) ? Reading::Kind::Edge : Reading::Kind::Change;
+}
+
+std::optional<Reading::Kind> ChangeFilter::offer(const Point& point, const Measurement* previous, const Sample& sample,
+                                                 Instant now) {
+  const auto* number = std::get_if<Decimal>(&sample.measurement.value);
+  const bool is_held = point.is_total && number != nullptr && holds_back(*number) && !sample.is_exact;
+  const bool lags = extra_ && extra_->published;
+  std::optional kind = Reading::Kind::Change;
+  if (previous != nullptr)
+    kind = is_held ? std::nullopt : judge(point, lags ? *extra_->published : *previous, sample, now);
+  if (kind) {
+    published_at_ = now;
+    if (lags) extra_->published.reset();
+  } else if (!lags && *previous != sample.measurement) {
+    extra().published = *previous;
+  }
+  return kind;
+}
+
+}  // namespace f2m

@@ -1,0 +1,70 @@
+#include "core/values/device_values.hpp"
+
+#include <algorithm>
+
+namespace f2m {
+
+Duration Pace::allowance(Duration period) const {
+  constexpr double kLongestPeriod = to_seconds(3660 * 24h);
+  return std::max(from_seconds(std::min(to_seconds(period) * stretch, kLongestPeriod)), round) * 2 + slack;
+}
+
+DeviceValues::DeviceValues(DevicePtr device, const TimeSource& time, ReportSink& sink)
+    : device_(std::move(device)), time_(time), sink_(sink), cells_(device_->points.size()) {}
+
+void DeviceValues::take(std::vector<Sample>& samples) {
+  if (samples.empty()) return;
+  const std::lock_guard lock(mutex_);
+  keep(samples, time_.now());
+  samples = std::vector<Sample>();
+}
+
+void DeviceValues::keep(std::span<Sample> samples, Instant now) {
+  std::vector<Reading> news;
+  for (Sample& sample : samples) {
+    Cell& cell = cells_[sample.point];
+    const Measurement* previous = cell.time == kNever ? nullptr : &cell.measurement;
+    if (const auto kind = cell.filter.offer(device_->points[sample.point], previous, sample, now)) {
+      news.push_back({sample.measurement, sample.point, *kind});
+    }
+    cell.measurement = std::move(sample.measurement);
+    cell.time = now;
+  }
+  if (!news.empty()) sink_.report(Readings{device_, time_.wall(), std::move(news)});
+}
+
+std::optional<DeviceValues::Latest> DeviceValues::latest(PointIndex point) const {
+  const std::lock_guard lock(mutex_);
+  const Cell& cell = cells_[point];
+  return cell.time == kNever ? std::nullopt : std::optional(Latest{cell.measurement, cell.time});
+}
+
+void DeviceValues::set_pace(const Pace& pace) {
+  const std::lock_guard lock(mutex_);
+  pace_ = pace;
+}
+
+void DeviceValues::expire() {
+  // Whoever holds the lock is bringing news, and may be waiting for the sink.
+  const std::unique_lock lock(mutex_, std::try_to_lock);
+  const Instant now = time_.now();
+  if (!lock || now < next_look_) return;
+  // No reading that comes from now on can be overdue before this.
+  next_look_ = now + pace_.slack;
+  std::vector<Sample> overdue;
+  for (PointIndex index = 0; index < cells_.size(); ++index) {
+    const Cell& cell = cells_[index];
+    const Point& point = device_->points[index];
+    if (cell.time == kNever || cell.measurement.quality == Quality::Bad || !point.is_read() || point.period == kOnce)
+      continue;
+    const Instant fresh_until = cell.time + pace_.allowance(point.period);
+    if (now < fresh_until) {
+      next_look_ = std::min(next_look_, fresh_until);
+    } else {
+      overdue.push_back({Measurement::failed(ReadError::Stale), index});
+    }
+  }
+  keep(overdue, now);
+}
+
+}  // namespace f2m

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <mutex>
+
+#include "core/model/time_source.hpp"
+#include "core/values/change_filter.hpp"
+
+namespace f2m {
+
+/// How often a driver really gets to a device's points.
+struct Pace {
+  /// The factor by which all periods stretch.
+  double stretch = 1;
+  /// No point can be read more often than this.
+  Duration round{};
+  /// For retries, and for the silence of other devices.
+  Duration slack{};
+
+  /// How long a reading of a point with this period stays fresh.
+  Duration allowance(Duration period) const;
+};
+
+/// The latest measurement of each of a device's points, whether it was published or not. Any thread may call it.
+class DeviceValues {
+ public:
+  struct Latest {
+    Measurement measurement;
+    Instant time;
+  };
+
+  DeviceValues(DevicePtr device, const TimeSource& time, ReportSink& sink);
+
+  const DevicePtr& device() const { return device_; }
+  /// Keeps them all, reports those that pass the filter as one poll, and empties `samples`.
+  void take(std::vector<Sample>& samples);
+  std::optional<Latest> latest(PointIndex point) const;
+
+  void set_pace(const Pace& pace);
+  /// Turns each reading that is overdue bad, whatever kept the next one away.
+  void expire();
+
+ private:
+  struct Cell {
+    Measurement measurement;
+    Instant time = kNever;  // until the first measurement
+    ChangeFilter filter;
+  };
+
+  void keep(std::span<Sample> samples, Instant now);
+
+  DevicePtr device_;
+  const TimeSource& time_;
+  ReportSink& sink_;
+  mutable std::mutex mutex_;  // also held to report, so that reports keep the order of the changes
+  std::vector<Cell> cells_;
+  Pace pace_;
+  Instant next_look_;
+};
+
+}  // namespace f2m

@@ -16,7 +16,7 @@ export TSAN_OPTIONS="log_path='$reports/tsan':suppressions='$PWD/scripts/tsan.su
 export FIELD2MQTT_BINARY=$build_dir/field2mqtt FIELD2MQTT_SANITIZED=1 FIELD2MQTT_PATIENCE=${FIELD2MQTT_PATIENCE:-2}
 
 # The unit tests compute while the end-to-end tests mostly wait.
-"$build_dir/unit_tests" >"$build_dir/unit_tests.log" 2>&1 &
+{ "$build_dir/unit_tests" && "$build_dir/plant_test" --seeds 60; } >"$build_dir/unit_tests.log" 2>&1 &
 unit_tests=$!
 /usr/bin/python3 -m pytest -n 6 "$@" || status=1
 wait $unit_tests || status=1

@@ -10,6 +10,13 @@ target_compile_definitions(unit_tests PRIVATE FIELD2MQTT_SOURCE_DIR="${PROJECT_S
 target_compile_options(unit_tests PRIVATE -O0)
 add_test(NAME unit_tests COMMAND unit_tests)
 
+# The engine against a model plant, in virtual time.
+file(GLOB sources CONFIGURE_DEPENDS plant/*.cpp)
+add_executable(plant_test ${sources})
+target_link_libraries(plant_test PRIVATE f2m_engine)
+set_target_properties(plant_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+add_test(NAME plant_test COMMAND plant_test)
+
 # The benchmark's baselines.
 add_executable(bare_libmodbus EXCLUDE_FROM_ALL bench/bare_libmodbus.cpp)
 target_link_libraries(bare_libmodbus PRIVATE PkgConfig::modbus)

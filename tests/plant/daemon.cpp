@@ -1,0 +1,211 @@
+#include "tests/plant/daemon.hpp"
+
+namespace f2m::plant {
+namespace {
+
+Subject& subject_of(Site& site, const std::string& id) { return site.subjects.at(std::stoul(id.substr(1)) - 1); }
+
+}  // namespace
+
+Daemon::Daemon(Site& site, ValueReferee& values, OutputReferee& outputs)
+    : site_(site), world_(site.world), values_(values), outputs_(outputs), is_configured_(site.subjects.size(), true) {
+  site.life.on_crash = [this] {
+    world_.note(0, "CRASH");
+    outputs_.crashed();
+  };
+  make_config();
+}
+
+void Daemon::make_config() {
+  Config config;
+  config.buses = {{.id = "line", .type = BusType::Tcp, .host = fmt::format("host{}", configured_host_)}};
+  for (const Subject& subject : site_.subjects) {
+    if (is_configured_[subject.design.address - 1]) config.devices.push_back(subject.device);
+  }
+  config_ = std::make_shared<const Config>(std::move(config));
+}
+
+void Daemon::serve(Subject& subject, bool is_served) {
+  Station& station = site_.hosts[site_.host][subject.design.address - 1];
+  station.is_served = is_served;
+  station.served_since = world_.age();
+  if (!is_served) return;
+  subject.shown.assign(subject.design.spots.size(), {});
+  subject.is_online = false;
+}
+
+void Daemon::start() {
+  world_.note(0, "START{}", reboots ? " after a reboot" : "");
+  if (site_.disk.open()) outputs_.disk_lost_changes();
+  if (std::exchange(reboots, false)) {
+    world_.reboot();
+    if (clock_was_set) outputs_.clock_is_lost();
+  }
+  site_.life.is_alive = true;
+  outputs_.saw(Owed());
+  services_.emplace(*config_, world_, static_cast<ReportSink&>(*this), site_.disk);
+  start_line();
+}
+
+void Daemon::start_line() {
+  site_.host = configured_host_;
+  for (Subject& subject : site_.subjects) serve(subject, is_configured_[subject.design.address - 1]);
+  wire_.emplace(site_, outputs_);
+  log_.emplace();
+  line_.emplace(config_->buses[0], config_, config_->devices, *wire_, *log_, *services_);
+}
+
+void Daemon::end_process() {
+  site_.life.is_alive = false;
+  site_.life.effects_left.reset();
+  line_.reset();
+  services_.reset();
+  mail_.clear();
+  stop_began_.reset();
+  for (Subject& subject : site_.subjects) serve(subject, false);
+  starts_at_ = world_.age() + world_.dice.between(100ms, 10s);
+}
+
+void Daemon::stop_line(bool ends_process, bool moves) {
+  stop_began_ = world_.age();
+  stop_ends_process_ = ends_process;
+  called_in_.clear();
+  for (Subject& subject : site_.subjects) {
+    const Station& station = site_.hosts[site_.host][subject.design.address - 1];
+    // One that has only just come may still be waiting for its predecessor.
+    if (moves && station.is_served && station.served_since + kLongestDeparture < world_.age())
+      called_in_.push_back(&subject);
+    outputs_.let_go(subject, moves);
+    serve(subject, false);
+  }
+  line_->stop(ends_process ? nullptr : config_);
+}
+
+void Daemon::finish_stop() {
+  world_.note(0, "the line has stopped");
+  for (const Subject* subject : called_in_) outputs_.check_left_nothing(site_.host, *subject, *stop_began_);
+  for (const Subject& subject : site_.subjects) {
+    if (!subject.orders.empty())
+      world_.fail(subject.design.address, "the line has stopped, and a command has no result");
+  }
+  if (world_.age() > *stop_began_ + 21s) world_.fail(0, "the stop took longer than the unit allows");
+  if (stop_ends_process_) return end_process();
+  stop_began_.reset();
+  line_.reset();
+  start_line();
+}
+
+void Daemon::stop() {
+  mail_.emplace_back([this] {
+    world_.note(0, "STOP");
+    stop_line(true, true);
+  });
+}
+
+void Daemon::reload(Reload kind, Subject& subject) {
+  mail_.emplace_back([this, kind, &subject] { apply(kind, subject); });
+}
+
+void Daemon::apply(Reload kind, Subject& subject) {
+  const unsigned address = subject.design.address;
+  const bool is_whole_bus = kind == Reload::ChangeBus || kind == Reload::MoveBus;
+  if (is_whole_bus) {
+    world_.note(0, "RELOAD {} the bus", kind == Reload::MoveBus ? "moves" : "changes");
+    if (kind == Reload::MoveBus) configured_host_ ^= 1U;
+    make_config();
+    return stop_line(false, kind == Reload::MoveBus);
+  }
+  const bool was_configured = is_configured_[address - 1];
+  const bool is_configured = kind == Reload::ChangeDevice || !was_configured;
+  if (!is_configured && config_->devices.size() == 1) return;
+  world_.note(address, "RELOAD {} it", !is_configured ? "removes" : was_configured ? "changes" : "adds");
+  const Station& station = site_.hosts[site_.host][address - 1];
+  const bool was_settled_in = station.served_since + kLongestDeparture < world_.age();
+  is_configured_[address - 1] = is_configured;
+  subject.device = subject.design.to_device();
+  make_config();
+  outputs_.let_go(subject, !is_configured);
+  serve(subject, is_configured);
+  line_->reconfigure(config_);
+  if (is_configured || !was_settled_in) return;
+  world_.after(kLongestDeparture + 1s, [this, &subject, &station, host = site_.host, since = world_.age()] {
+    if (station.served_since == since) outputs_.check_left_nothing(host, subject, since);
+  });
+}
+
+void Daemon::submit(Subject& subject, Order order) {
+  mail_.emplace_back([this, &subject, order]() mutable {
+    if (!is_configured_[subject.design.address - 1]) return;
+    const Spot& spot = *order.spot;
+    SetPoint work{.point = static_cast<PointIndex>(&spot - subject.design.spots.data()), .hold = order.hold};
+    if (order.value) work.value = spot.value_in(*order.value);
+    if (order.then) work.then = spot.value_in(*order.then);
+    order.number = ++last_number_;
+    order.came_alone = subject.orders.empty();
+    world_.note(subject.design.address, "COMMAND #{}: {} = {}{}{}", order.number, spot.id,
+                work.value ? to_text(*work.value) : "TOGGLE", work.hold ? " for " + format_duration(*work.hold) : "",
+                work.then ? " then " + to_text(*work.then) : "");
+    subject.orders.push_back(order);
+    line_->submit({subject.device,
+                   std::move(work),
+                   {subject.device->id, spot.id, std::to_string(order.number)},
+                   world_.now() + (order.deadline - world_.age())});
+  });
+}
+
+void Daemon::report(Report report) {
+  if (site_.life.is_alive) std::visit([this](const auto& what) { take(what); }, report);
+}
+
+void Daemon::take(const Readings& readings) {
+  Subject& subject = subject_of(site_, readings.device->id);
+  if (readings.device == subject.device) values_.saw(subject, readings);
+}
+
+void Daemon::take(const Availability& availability) {
+  Subject& subject = subject_of(site_, availability.device->id);
+  if (availability.device == subject.device) values_.saw(subject, availability);
+}
+
+void Daemon::take(const Result& result) { outputs_.saw(subject_of(site_, result.ticket.device), result); }
+
+void Daemon::tend() {
+  if (!site_.life.is_alive) return;
+  services_->tend();
+  values_.check_deadlines();
+  outputs_.check_deadlines();
+}
+
+void Daemon::step(Duration end) {
+  for (const auto& deliver : std::exchange(mail_, {})) {
+    if (is_running()) deliver();
+  }
+  wire_->last_asked = nullptr;
+  const Instant wake = line_->step();
+  if (!site_.life.is_alive) return;
+  if (wire_->last_asked != nullptr) values_.check_current(*wire_->last_asked);
+  if (line_->has_stopped()) return finish_stop();
+  const Duration wakes_at = std::min(end, world_.age() + (wake - world_.now()));
+  while (world_.age() < wakes_at && mail_.empty() && site_.life.is_alive) {
+    world_.pass(std::min(wakes_at, world_.next_event()) - world_.age());
+  }
+}
+
+void Daemon::run_until(Duration end) {
+  constexpr unsigned kMostStepsInNoTime = 1000;
+  for (unsigned steps_in_no_time = 0; world_.age() < end && !world_.breach;) {
+    const Duration before = world_.age();
+    if (site_.life.is_alive) {
+      step(end);
+    } else if (services_) {
+      end_process();
+    } else {
+      world_.pass(std::max(starts_at_, before) - before);
+      start();
+    }
+    steps_in_no_time = world_.age() == before ? steps_in_no_time + 1 : 0;
+    if (steps_in_no_time > kMostStepsInNoTime) world_.fail(0, "the engine spins");
+  }
+}
+
+}  // namespace f2m::plant

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <array>
+
+#include "core/model/config.hpp"
+#include "tests/plant/world.hpp"
+
+namespace f2m::plant {
+
+/// The places of a model device that hold something. Each holds four bits, but for the sensors.
+enum Cell : std::uint8_t {
+  kCoil0,
+  kCoil1,
+  kWord,    // a register, with points for its bits and perhaps for all of it
+  kMasked,  // two bits, switched by a mask in another register
+  kSetpoint,
+  kBlindMask,  // two write-only outputs behind one mask register
+  kBlindNumber,
+  kShadow,  // a write-only word with points for its bits
+  kOutputCells,
+  kFastSensor = kOutputCells,
+  kRidingSensor,  // slow, beside the fast one
+  kHourlySensor,
+  kOnceSensor,
+  kCells,
+};
+
+constexpr std::uint16_t kAllBits = 0xF;
+constexpr std::uint16_t kMaskRegister = 21;
+
+constexpr bool is_readable(Cell cell) { return cell < kBlindMask || cell >= kOutputCells; }
+constexpr bool is_word_of_bits(Cell cell) { return cell == kWord || cell == kShadow; }
+Span span_of(Cell cell);
+
+struct Spot {
+  std::string id;
+  Cell cell = kCoil0;
+  std::uint16_t mask = 0;
+  Duration period{};
+
+  bool is_switch() const { return (mask & (mask - 1)) == 0; }
+  Value value_in(std::uint16_t cell_value) const;
+};
+
+/// One device of the site, as the referee knows it.
+struct Design {
+  std::uint8_t address = 0;
+  Duration exchange_time{};
+  Duration timeout{};
+  unsigned retries = 0;
+  /// How long its readable outputs may take to show a write.
+  Duration confirm_within{};
+  Duration period{};
+  std::vector<Spot> spots;  // in the order of its points
+
+  DevicePtr to_device() const;
+};
+
+struct Layout {
+  /// `slowness` multiplies the periods.
+  static Layout draw(Dice& dice, unsigned slowness);
+
+  std::vector<Design> designs;  // by address, from 1
+  /// After a miss, a device is left alone for a late reply, as on RS485.
+  bool is_serial = false;
+};
+
+}  // namespace f2m::plant

@@ -1,0 +1,91 @@
+#include <algorithm>
+#include <span>
+
+#include "core/model/text.hpp"
+#include "core/system/log.hpp"
+#include "tests/plant/scenario.hpp"
+
+namespace f2m::plant {
+namespace {
+
+constexpr const char* kUsage = R"(Usage: plant_test [--seeds COUNT | --days DAYS] [--first SEED] [--lines COUNT]
+
+Runs the engine against a model plant in virtual time: 2000 short seeds by default. With --days, each seed is six
+hours of a slower site. A breach prints the last --lines of its device's timeline.
+)";
+constexpr Scale kLongScale{6h, 20};
+
+struct Options {
+  std::uint64_t seeds = 2000, days = 0, first = 1, lines = 60;
+};
+
+std::optional<Options> parse(std::span<char*> arguments) {
+  Options options;
+  const std::map<std::string_view, std::uint64_t*> targets{
+      {"--seeds", &options.seeds}, {"--days", &options.days}, {"--first", &options.first}, {"--lines", &options.lines}};
+  for (std::size_t i = 0; i < arguments.size(); i += 2) {
+    const auto number = i + 1 < arguments.size() ? parse_unsigned(arguments[i + 1]) : std::nullopt;
+    if (!number || !targets.contains(arguments[i])) return std::nullopt;
+    *targets.at(arguments[i]) = *number;
+  }
+  if (options.days > 0) options.seeds = options.days * (24h / kLongScale.length);
+  return options;
+}
+
+/// The timeline comes from a second run, which must end in the very same breach.
+void explain(std::uint64_t seed, const Scale& scale, const World::Line& breach, const Options& options) {
+  Scenario again(seed, scale, true);
+  again.run();
+  const World& world = again.site.world;
+  std::vector<World::Line> lines = world.timeline;
+  std::erase_if(lines, [&](const World::Line& line) {
+    return breach.device != 0 && line.device != 0 && line.device != breach.device;
+  });
+  for (const World::Line& line : std::span(lines).last(std::min<std::size_t>(lines.size(), options.lines)))
+    fmt::print("{}\n", line.text);
+  if (breach.device != 0) {
+    const Design& design = again.site.subjects[breach.device - 1].design;
+    fmt::print("d{} is one of {} on a {} line: poll {}, timeout {}, {} retries, confirm_within {}\n", breach.device,
+               again.site.subjects.size(), again.site.is_serial ? "serial" : "TCP", format_duration(design.period),
+               format_duration(design.timeout), design.retries, format_duration(design.confirm_within));
+  }
+  if (!world.breach || world.breach->text != breach.text)
+    fmt::print("The replay went differently, which is a fault too.\n");
+  fmt::print("Seed {} fails {}\nReplay it with: plant_test --first {} {} 1\n", seed, breach.text, seed,
+             options.days > 0 ? "--days" : "--seeds");
+}
+
+int run(const Options& options) {
+  const Scale scale = options.days > 0 ? kLongScale : Scale();
+  std::uint64_t exchanges = 0, values = 0, writes = 0, results = 0;
+  double days = 0;
+  for (std::uint64_t seed = options.first; seed < options.first + options.seeds; ++seed) {
+    Scenario scenario(seed, scale, false);
+    scenario.run();
+    if (const auto& breach = scenario.site.world.breach) {
+      explain(seed, scale, *breach, options);
+      return 1;
+    }
+    days += to_seconds(scenario.site.world.age()) / to_seconds(24h);
+    exchanges += scenario.site.exchanges;
+    values += scenario.values.values_checked;
+    writes += scenario.outputs.writes_checked;
+    results += scenario.outputs.results_checked;
+  }
+  fmt::print("plant: {} seeds and {:.1f} days with no breach: {} exchanges, {} values, {} writes, {} results\n",
+             options.seeds, days, exchanges, values, writes, results);
+  return 0;
+}
+
+}  // namespace
+}  // namespace f2m::plant
+
+int main(int argc, char** argv) {
+  const auto options = f2m::plant::parse(std::span(argv, argc).subspan(1));
+  if (!options) {
+    fmt::print(stderr, "{}", f2m::plant::kUsage);
+    return 2;
+  }
+  f2m::log::start(f2m::log::Level::Silent);
+  return f2m::plant::run(*options);
+}

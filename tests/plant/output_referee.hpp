@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/model/report.hpp"
+#include "tests/plant/site.hpp"
+
+namespace f2m::plant {
+
+/// Holds every write and result against the commands: each write belongs to a fresh command or to the end of one, no
+/// other bit is changed, every timed output goes home, and every command has one true result.
+class OutputReferee {
+ public:
+  explicit OutputReferee(Site& site) : site_(site) {}
+
+  /// Call it once the unit has taken the write, if it does.
+  void saw(Subject& subject, const Write& write, Sighting::Seen seen, bool is_put_off);
+  void saw(Subject& subject, const Result& result);
+  void saw(const Owed& owed) { owed_ = owed.outputs; }
+  /// After each change of the unit's outputs.
+  void note_state(Station& station);
+  void check_deadlines();
+
+  /// The device has a new session, or none. `moves` if what it owes must go back now.
+  void let_go(Subject& subject, bool moves);
+  /// The daemon has had its time to do that.
+  void check_left_nothing(unsigned host, const Subject& subject, Duration since);
+  void crashed();
+  void disk_began_to_fail();
+  void disk_lost_changes();
+  void clock_is_lost();
+
+  std::uint64_t writes_checked = 0, results_checked = 0;
+
+ private:
+  Station& station_of(const Subject& subject) const { return site_.hosts[site_.host][subject.design.address - 1]; }
+  Choice present(const Station& station, Cell cell) const;
+  Choice others(const Subject& subject, Cell cell) const;
+  Choice former(const Subject& subject, const Order& order) const;
+  void note_blind_write(Subject& subject, const Sighting& sighting, const Order* order);
+  bool is_listed(const Subject& subject, Cell cell) const;
+  template <typename Visit>
+  void for_each_record(const Visit& visit);
+
+  Site& site_;
+  std::vector<OwedOutput> owed_;
+};
+
+}  // namespace f2m::plant

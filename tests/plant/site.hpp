@@ -1,0 +1,100 @@
+#pragma once
+
+#include <deque>
+
+#include "core/model/measurement.hpp"
+#include "tests/plant/disk.hpp"
+#include "tests/plant/output_record.hpp"
+
+namespace f2m::plant {
+
+constexpr Duration kCommandTimeout = 5s;
+constexpr Duration kLongestHold = 40s;
+/// The most that a device takes after exception 05.
+constexpr Duration kLongestAcknowledgedWork = 3s;
+constexpr Duration kLongAgo = -24h;
+
+/// One unit at one host, and what the wire has shown of it.
+struct Station {
+  struct Traffic {
+    /// The last reply that reached the daemon: what it showed, what the cell was then to become, and when.
+    std::uint16_t shown = 0, future = 0;
+    Duration read_at = kLongAgo;
+    std::uint64_t read_number = 0;
+    /// What the last write left in it.
+    std::uint16_t landed = 0;
+    /// Until then, a write may be on its way in the device, or the daemon may think so.
+    Duration unsettled_until = kLongAgo;
+    /// The values of such writes that the daemon cannot be sure of.
+    Choice in_doubt;
+    Choice recently_written;
+    /// Bits that were lost in a power cut which the daemon has not noticed.
+    std::uint16_t lost_unnoticed = 0;
+  };
+
+  Unit unit;
+  std::array<Traffic, kCells> traffic;
+  std::array<OutputRecord, kOutputCells> records, stored_records;
+  Duration calm_since = kLongAgo;
+  /// When the daemon could first tell that it had fallen silent.
+  Duration first_missed_at = kLongAgo;
+  bool is_missed = false;
+  /// Since when the config has had it, or has not.
+  bool is_served = false;
+  Duration served_since{};
+};
+
+/// One device of the config, and what was said to it and of it.
+struct Subject {
+  struct Shown {
+    std::optional<Measurement> measurement;
+    Duration at{};
+  };
+  /// What the daemon can know of a cell that cannot be read.
+  struct Blind {
+    std::uint16_t acknowledged = 0;
+    /// What an unanswered write or a crash may have made of it since.
+    Choice in_doubt;
+    bool is_unknown = false;
+    Choice commanded;
+  };
+
+  Design design;
+  DevicePtr device;
+  std::deque<Order> orders;
+  std::vector<Shown> shown;
+  bool is_online = false;
+  Duration online_since{};
+  std::array<Blind, kOutputCells> blind;
+};
+
+/// All that the parts of the test share.
+struct Site {
+  Site(std::uint64_t seed, unsigned slowness, bool keeps_timeline) : world(seed, keeps_timeline) {
+    const Layout layout = Layout::draw(world.dice, slowness);
+    is_serial = layout.is_serial;
+    for (const Design& design : layout.designs) subjects.push_back({design, design.to_device()});
+    for (auto& stations : hosts) stations.resize(subjects.size());
+  }
+
+  /// For how long the unit and its line have had no trouble.
+  Duration calm_for(const Station& station) const {
+    if (station.unit.trouble != Unit::Trouble::None || is_unplugged) return 0s;
+    return world.age() - std::max(station.calm_since, line_calm_since);
+  }
+
+  World world;
+  Life life;
+  Disk disk{life};
+  bool is_serial = false;
+  std::vector<Subject> subjects;
+  /// The same units stand at two hosts, so that a reload can move the bus.
+  std::array<std::vector<Station>, 2> hosts;
+  /// The host that the running line is connected to.
+  unsigned host = 0;
+  bool is_unplugged = false;
+  Duration line_calm_since = kLongAgo;
+  std::uint64_t exchanges = 0;
+};
+
+}  // namespace f2m::plant

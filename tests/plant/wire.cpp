@@ -1,0 +1,135 @@
+#include "tests/plant/wire.hpp"
+
+namespace f2m::plant {
+namespace {
+
+/// By the Modbus specification, only these are sent before any of a request is carried out.
+bool promises_nothing_was_done(std::uint8_t exception) { return exception <= 3 || exception == 6; }
+
+std::string_view outcome_text(Outcome outcome) {
+  return std::array{"answered", "refused", "no reply", "garbled", "connection closed"}.at(
+      static_cast<std::size_t>(outcome));
+}
+
+}  // namespace
+
+Wire::Fate Wire::draw_fate(const Subject& subject, const Unit& unit, ByteView request) {
+  using Trouble = Unit::Trouble;
+  Dice& dice = site_.world.dice;
+  Trouble trouble = unit.trouble;
+  std::uint8_t exception = unit.exception;
+  if (trouble == Trouble::Erratic) {
+    trouble =
+        dice.pick({Trouble::None, Trouble::None, Trouble::Lossy, Trouble::Lossy, Trouble::Refusing, Trouble::Closing});
+    exception = static_cast<std::uint8_t>(1 + dice.below(12));
+  }
+  switch (trouble) {
+    case Trouble::Silent: return {Outcome::Silence, false};
+    case Trouble::Closing: return {Outcome::BusDown, dice.one_in(2)};
+    case Trouble::Refusing: {
+      const bool may_be_done = !promises_nothing_was_done(exception) && exception != 0x0A;
+      return {Outcome::Refused, may_be_done && dice.one_in(2), exception};
+    }
+    // It refuses a write that it has carried out. Only a prompt read-back can show that.
+    case Trouble::Lying: {
+      const auto write = Write::in(request);
+      const bool lies = write && is_readable(write->cell) && subject.design.confirm_within == 0s;
+      return lies ? Fate{Outcome::Refused, true, static_cast<std::uint8_t>(1 + dice.below(3))} : Fate();
+    }
+    // A late reply is dropped by the channel, so to the engine it is a lost one.
+    case Trouble::Lossy:
+      return dice.one_in(2) ? Fate() : Fate{dice.one_in(4) ? Outcome::Garbled : Outcome::Silence, dice.one_in(2)};
+    default: return {};
+  }
+}
+
+void Wire::carry_write(Subject& subject, Station& station, const Request& request, const Fate& fate) {
+  using Seen = Sighting::Seen;
+  World& world = site_.world;
+  const auto write = Write::in(request.pdu);
+  if (!write) return world.fail(subject.design.address, "a write that no point describes: " + to_hex(request.pdu));
+  world.note(subject.design.address, "WRITE {:04b} under {:04b} to {} at host {}: {}, {} {}", write->value, write->mask,
+             describe(span_of(write->cell), 0), site_.host, fate.is_carried_out ? "lands" : "does not land",
+             outcome_text(fate.outcome), fate.exception);
+  const bool is_refused = fate.outcome == Outcome::Refused && promises_nothing_was_done(fate.exception);
+  const bool is_put_off = fate.exception == 5;
+  const Duration longest = subject.design.confirm_within + (is_put_off ? kLongestAcknowledgedWork : 0s);
+  if (fate.is_carried_out) station.unit.take(*write, world.age() + world.dice.between(0s, longest));
+  referee_.saw(subject, *write,
+               fate.outcome == Outcome::Answered ? Seen::Acknowledged
+               : is_refused                      ? Seen::Refused
+                                                 : Seen::InDoubt,
+               is_put_off);
+  station.traffic[write->cell].landed = station.unit.future(write->cell);
+}
+
+Bytes Wire::answer_read(Station& station, ByteView request, bool arrives) {
+  World& world = site_.world;
+  const std::vector<Cell> cells = cells_read_by(request);
+  if (cells.empty()) world.fail(0, "a read that no point describes: " + to_hex(request));
+  const bool is_bits = request[0] == 1;
+  Bytes reply{request[0], static_cast<std::uint8_t>(is_bits ? 1 : cells.size() * 2)};
+  if (is_bits) reply.push_back(0);
+  for (std::size_t index = 0; index < cells.size() && arrives; ++index) {
+    const Cell cell = cells[index];
+    if (cell >= kOutputCells) station.unit.set(cell, static_cast<std::uint16_t>(world.dice.below(UINT16_MAX)));
+    Station::Traffic& traffic = station.traffic[cell];
+    traffic.shown = station.unit.shown(cell, world.age());
+    traffic.future = station.unit.future(cell);
+    traffic.read_at = world.age();
+    traffic.read_number = site_.exchanges;
+    const bool is_plain =
+        cell < kOutputCells && world.age() > traffic.unsettled_until && traffic.shown == traffic.landed;
+    if (is_plain && !station.records[cell].was_read())
+      world.fail(0, "a refused write has landed, and no command accounts for it");
+    is_bits ? void(reply[2] |= static_cast<std::uint8_t>(traffic.shown << index)) : append_word(reply, traffic.shown);
+  }
+  return reply;
+}
+
+Reply Wire::exchange(const Request& request) {
+  World& world = site_.world;
+  Subject& subject = site_.subjects[request.terms.address - 1];
+  Station& station = site_.hosts[site_.host][request.terms.address - 1];
+  if (!site_.life.goes_on() || !is_open_ || site_.is_unplugged) {
+    is_open_ = false;
+    return Reply::held_back(Outcome::BusDown);
+  }
+  if (world.now() < ready_at(request.terms))
+    world.fail(subject.design.address, "it is asked while its late reply may come");
+  if (world.now() >= request.deadline) return {Outcome::NotSent};
+  ++site_.exchanges;
+  last_asked = &subject;
+
+  const Instant sent = world.now();
+  const Duration timeout = request.short_timeout.value_or(request.terms.timeout);
+  Fate fate = draw_fate(subject, station.unit, request.pdu);
+  if (subject.design.exchange_time > timeout && fate.outcome != Outcome::BusDown)
+    fate = {Outcome::Silence, fate.is_carried_out && fate.exception != 5};
+  const bool is_write = request.pdu[0] >= 5;
+  if (is_write) carry_write(subject, station, request, fate);
+  const bool is_heard = fate.outcome == Outcome::Answered || fate.outcome == Outcome::Refused;
+  const Duration length = is_heard                           ? subject.design.exchange_time
+                          : fate.outcome == Outcome::BusDown ? world.dice.between(1ms, std::max<Duration>(timeout, 1ms))
+                                                             : timeout;
+  world.pass(length);
+  if (!site_.life.goes_on()) return Reply::held_back(Outcome::BusDown);
+
+  Bytes reply = is_write ? request.pdu : answer_read(station, request.pdu, fate.outcome == Outcome::Answered);
+  if (!is_write && (request.pdu[0] != 4 || fate.outcome != Outcome::Answered)) {
+    world.note(subject.design.address, "read {}: {} {}", to_hex(request.pdu), outcome_text(fate.outcome),
+               fate.outcome == Outcome::Answered ? to_hex(ByteView(reply).subspan(2)) : std::to_string(fate.exception));
+  }
+  if (fate.outcome == Outcome::Refused) reply = {static_cast<std::uint8_t>(request.pdu[0] | 0x80U), fate.exception};
+  const bool is_missed = !is_heard || fate.exception == 0x0A || fate.exception == 0x0B;
+  if (!std::exchange(station.is_missed, is_missed) && is_missed) station.first_missed_at = world.age();
+  if (is_heard) return Reply::from(std::move(reply), length);
+  if (site_.is_serial) ready_[request.terms.address - 1] = sent + late_window(request.terms);
+  if (fate.outcome == Outcome::BusDown) {
+    is_open_ = false;
+    site_.line_calm_since = world.age();
+  }
+  return {fate.outcome};
+}
+
+}  // namespace f2m::plant

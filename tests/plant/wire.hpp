@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/bus/port.hpp"
+#include "tests/plant/output_referee.hpp"
+
+namespace f2m::plant {
+
+/// The port that the engine is given. It carries requests to the model units, and plays their troubles.
+class Wire final : public Port {
+ public:
+  Wire(Site& site, OutputReferee& referee) : site_(site), referee_(referee), ready_(site.subjects.size()) {}
+
+  bool open() override { return is_open_ = !site_.is_unplugged; }
+  bool is_open() const override { return is_open_; }
+  const std::string& fault() const override { return fault_; }
+  Reply exchange(const Request& request) override;
+  Instant ready_at(const Terms& terms) const override { return ready_[terms.address - 1]; }
+
+  /// The device of the last exchange.
+  const Subject* last_asked = nullptr;
+
+ private:
+  /// What becomes of one request.
+  struct Fate {
+    Outcome outcome = Outcome::Answered;
+    bool is_carried_out = true;
+    std::uint8_t exception = 0;
+  };
+
+  Fate draw_fate(const Subject& subject, const Unit& unit, ByteView request);
+  void carry_write(Subject& subject, Station& station, const Request& request, const Fate& fate);
+  Bytes answer_read(Station& station, ByteView request, bool arrives);
+
+  Site& site_;
+  OutputReferee& referee_;
+  std::vector<Instant> ready_;
+  bool is_open_ = false;
+  std::string fault_ = "the connection is closed";
+};
+
+}  // namespace f2m::plant

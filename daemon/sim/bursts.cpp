@@ -44,6 +44,7 @@ std::vector<Burst> bursts_of(ByteView frame, const Reply& reply) {
       send(frame);
       break;
     case FaultKind::CutShort: send(frame.first(frame.size() - 3)); break;
+    case FaultKind::Close: bursts.push_back({fault.delay, {}}); break;
     default: send(frame);
   }
   return bursts;

@@ -4,7 +4,7 @@
 
 namespace f2m::sim {
 
-/// Bytes that reach the master together, `offset` after the reply's start.
+/// Bytes that reach the master together, `offset` after the reply's start. With none, the connection closes.
 struct Burst {
   Duration offset;
   Bytes bytes;

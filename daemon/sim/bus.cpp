@@ -11,6 +11,10 @@ std::optional<Bytes> answer(Model& model, const Request& request, const std::opt
     case FaultKind::Silent: return std::nullopt;
     case FaultKind::Exception: return refuse(request, fault->code);
     case FaultKind::IgnoreWrite: return acknowledge(request);
+    case FaultKind::LostReply: model.answer(request, now); return std::nullopt;
+    case FaultKind::ExceptionAfter: model.answer(request, now); return refuse(request, fault->code);
+    // What is sent for it is the end of the connection, and never these bytes.
+    case FaultKind::Close: return refuse(request, fault->code);
     default: return model.answer(request, now);
   }
 }

@@ -12,9 +12,9 @@ using Json = nlohmann::json;
 
 // Each list is in the order of its enum.
 constexpr auto kTables = std::to_array<std::string_view>({"coil", "discrete", "holding", "input"});
-constexpr auto kFaults =
-    std::to_array<std::string_view>({"silent", "exception", "ignore_write", "late", "twice", "pieces", "stray_bytes",
-                                     "cut_short", "bad_checksum", "wrong_address"});
+constexpr auto kFaults = std::to_array<std::string_view>({"silent", "exception", "ignore_write", "late", "twice",
+                                                          "pieces", "stray_bytes", "cut_short", "bad_checksum",
+                                                          "wrong_address", "lost_reply", "exception_after", "close"});
 constexpr auto kOutcomes = std::to_array<std::string_view>(
     {"answered", "refused", "unanswered", "faulted", "too_soon", "no_device", "wrong_baud", "busy"});
 

@@ -18,12 +18,15 @@ enum class FaultKind : std::uint8_t {
   CutShort,
   BadChecksum,
   WrongAddress,
+  LostReply,
+  ExceptionAfter,
+  Close,
 };
 
 struct Fault {
   FaultKind kind = FaultKind::Silent;
   Duration delay{};                       ///< How late, or the pause between pieces or copies.
-  Refusal code = Refusal::DeviceFailure;  ///< For Exception.
+  Refusal code = Refusal::DeviceFailure;  ///< For Exception and ExceptionAfter.
   Bytes stray;                            ///< For StrayBytes.
 };
 

@@ -63,7 +63,7 @@ void TcpLine::read_from(Connection& connection) const {
 /// A master that lets a whole socket buffer of replies pile up is dropped.
 void TcpLine::write_to(Connection& connection) {
   connection.traffic.transmit([&](ByteView bytes) {
-    if (send(connection.socket.get(), bytes.data(), bytes.size(), MSG_NOSIGNAL) != std::ssize(bytes)) {
+    if (bytes.empty() || send(connection.socket.get(), bytes.data(), bytes.size(), MSG_NOSIGNAL) != std::ssize(bytes)) {
       connection.socket.close();
     }
   });

@@ -73,3 +73,19 @@ def test_a_failed_write_does_not_wait_in_the_adapter(site, adapter):
     simulator.control("stall", on=False)
     wait_until(lambda: mqtt.command("pumps/relay2", "OFF")["ok"], "the board to take commands again")
     assert {register for _, register, _ in simulator.writes()} == {RELAY + 2}
+
+
+def test_a_write_never_waits_behind_unanswered_frames_in_an_adapter_that_keeps_its_queue(site):
+    addresses = range(0x81, 0x89)
+    simulator = site.simulate_can(*(f"pine-rb01c1@{address}" for address in addresses))
+    simulator.control("keep_queue", on=True)
+    # The other boards keep the bus busy, and this one is heard just before the cut.
+    boards = [f"b{n}: {{profile: pine-rb01c1, bus: line, address: {n}, poll: 200ms}}" for n in addresses[1:]]
+    mqtt = site.bridge("\n".join([PUMPS.replace("200ms", "1h"), *boards]), timeout=0.3)
+    mqtt.wait_for("pumps/relay5_current_frequency")
+    assert mqtt.command("pumps/relay2", "ON")["ok"]
+    simulator.control("stall", on=True)
+    assert mqtt.command("pumps/relay1", "ON")["error"] in ("timeout", "bus_down")
+    simulator.control("stall", on=False)
+    wait_until(lambda: mqtt.command("pumps/relay2", "OFF")["ok"], "the board to take commands again")
+    assert simulator.get(BOARD, RELAY) == 0

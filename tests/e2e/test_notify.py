@@ -1,24 +1,21 @@
 """What the daemon tells systemd, and what it takes from it."""
 
 import contextlib
-import ctypes
 import os
 import re
 import signal
 import socket
 import threading
-from pathlib import Path
 
 import pytest
 from harness import plant
 from harness.broker import reserve_port
+from harness.limits import frozen
 from harness.process import BINARY, run
 from harness.waiting import wait_until
 
 PING = "WATCHDOG=1"
 PINGS_A_SECOND = 10
-PTRACE_DETACH, PTRACE_SEIZE, PTRACE_INTERRUPT = 17, 0x4206, 0x4207
-WAIT_FOR_THREADS = 0x40000000
 
 
 class Systemd:
@@ -67,23 +64,6 @@ def systemd(site):
     path = site.folder / "notify"
     site.launcher = ("env", f"NOTIFY_SOCKET={path}", f"WATCHDOG_USEC={4_000_000 // PINGS_A_SECOND}")
     return site.enter_context(contextlib.closing(Systemd(path)))
-
-
-@contextlib.contextmanager
-def frozen(daemon, thread_name):
-    """Stops one thread of the daemon, as a hung driver would. SIGSTOP would stop them all."""
-    tasks = Path(f"/proc/{daemon.pid}/task").iterdir()
-    [thread] = [int(task.name) for task in tasks if (task / "comm").read_text().strip() == thread_name]
-    ptrace = ctypes.CDLL(None, use_errno=True).ptrace
-    ptrace.argtypes = [ctypes.c_int, ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p]
-    if ptrace(PTRACE_SEIZE, thread, None, None) != 0:
-        pytest.skip(f"ptrace is not permitted here: {os.strerror(ctypes.get_errno())}")
-    try:
-        assert ptrace(PTRACE_INTERRUPT, thread, None, None) == 0
-        os.waitpid(thread, WAIT_FOR_THREADS)
-        yield
-    finally:
-        ptrace(PTRACE_DETACH, thread, None, None)
 
 
 def test_it_is_ready_with_no_broker_and_no_port_and_its_status_follows(site, systemd):

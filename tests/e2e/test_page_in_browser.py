@@ -26,8 +26,9 @@ def wait_for_texts(browser, selector, *texts):
 def test_a_visit_to_the_page(site):
     line = site.simulate_on("tcp", plant.MODEL)
     points = {"level": f'{{register: 0, unit: "<u>m</u>", name: "{MARKUP}"}}'}
-    points |= {f"spare{n}": f"{{register: {n}}}" for n in range(1, 150)}
-    site.bridge(plant.device(points).replace("{bus:", f'{{name: "{MARKUP}", bus:'), top=ANY_PORT)
+    points |= {f"spare{n}": f"{{register: {n}}}" for n in range(1, 149)}
+    points["valve"] = plant.POINTS["valve"]
+    mqtt = site.bridge(plant.device(points).replace("{bus:", f'{{name: "{MARKUP}", bus:'), top=ANY_PORT)
     browser = start_browser(site.folder)
     site.callback(browser.quit)
     browser.get(StatusPage(site.latest_daemon).url)
@@ -45,8 +46,13 @@ def test_a_visit_to_the_page(site):
     wait_for_texts(browser, "#range", "1–100 of 150")
     browser.find_element("id", "next").click()
     wait_for_texts(browser, "#range", "101–150 of 150")
-    browser.find_element("id", "filter").send_keys("spare149")
-    wait_for_texts(browser, "[data-point] .point", "plant/spare149")
+    browser.find_element("id", "filter").send_keys("spare148")
+    wait_for_texts(browser, "[data-point] .point", "plant/spare148")
+
+    wait_for_texts(browser, "#owed .card")
+    assert mqtt.command("plant/valve", {"value": "ON", "for": "1h"})["ok"]
+    wait_for_texts(browser, "#owed b", "plant/valve")
+    assert visible_texts(browser, "#owed .dim") == ["goes back to off"]
 
     wait_for_texts(browser, "#lost")
     assert site.latest_daemon.stop() == 0

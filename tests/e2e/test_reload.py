@@ -1,7 +1,6 @@
 """SIGHUP takes up a new config, and disturbs only what has changed."""
 
 import json
-import signal
 
 import pytest
 from harness import plant, rb01c1, store
@@ -9,6 +8,7 @@ from harness.broker import Broker
 from harness.home_assistant import HomeAssistant, retained
 from harness.mqtt import Client
 from harness.plant import PLANT, POINTS
+from harness.reloading import hang_up, reload
 from harness.waiting import PATIENCE, wait_until
 
 OTHER = plant.device(name="other", address=2)
@@ -22,19 +22,6 @@ def simulator(site):
     simulator.set(2, 0, 2, table="input")
     simulator.set(3, 0, 3, table="input")
     return simulator
-
-
-def hang_up(site, outcome):
-    daemon = site.latest_daemon
-    before = daemon.log.count(outcome)
-    daemon.signal(signal.SIGHUP)
-    wait_until(lambda: daemon.log.count(outcome) > before, f"{outcome!r} in the log")
-
-
-def reload(site, *devices, more_buses="", **settings):
-    config = site.config("\n".join(devices), **settings)
-    config.write_text(config.read_text().replace("buses:\n", f"buses:\n  {more_buses}\n"))
-    hang_up(site, f"reloaded {config}")
 
 
 def start(site, *devices, **settings):
@@ -363,7 +350,7 @@ def test_a_timed_output_goes_back_at_once_when_its_point_leaves(site, simulator,
     wait_until(lambda: plant.valve(simulator) == 0, "the valve to close")
     assert site.latest_daemon.stop() == 0
     assert len(simulator.writes()) == 2
-    assert store.query(site.store, "SELECT count(*) FROM facts WHERE key LIKE 'revert/%'") == [0]
+    assert store.query(site.store, "SELECT count(*) FROM facts WHERE key LIKE 'owed/%'") == [0]
 
 
 def test_many_reloads_in_a_row_lose_no_result_and_leak_nothing(site, simulator):

@@ -32,3 +32,32 @@ def test_format_1(site):
     assert mqtt.command("io/relay1", "ON")["ok"]
     assert simulator.get(3, EMB_OUTPUTS) == 0b101
     assert "store:" not in site.latest_daemon.log
+    assert store.query(site.store, "PRAGMA user_version") == [2]
+    assert store.query(site.store, "SELECT key FROM facts WHERE key LIKE 'revert/%'") == []
+
+
+def test_a_running_timer_of_format_1_keeps_its_time_across_two_starts(site):
+    script = (REPOSITORY / "tests/data/store-format-1.sql").read_text("utf-8")
+    store.create(site.store, script.replace("1600000000000", "9600000000000"))
+    simulator = site.simulate_on("tcp", *MODELS)
+    simulator.set(1, 0, 1, table="coil")
+    mqtt = site.bridge(DEVICES)
+    mqtt.wait_for_values("plant", valve=True)
+    since = site.restart(mqtt, DEVICES, kill=True)
+    mqtt.wait_for_measurement("plant/valve", since, value=True)
+    [owed] = mqtt.wait_for_json("bridge/health", lambda health: health["owed"])["owed"]
+    assert (owed["device"], owed["point"], owed["value"], plant.valve(simulator)) == ("plant", "valve", False, 1)
+    assert site.latest_daemon.stop() == 0
+    assert plant.valve(simulator) == 0
+
+
+def test_format_2(site):
+    simulator = site.simulate_on("tcp", *MODELS)
+    script = (REPOSITORY / "tests/data/store-format-2.sql").read_text("utf-8")
+    store.create(site.store, script.replace("127.0.0.1:1502", f"127.0.0.1:{simulator.tcp_port}"))
+    simulator.set(1, 0, 1, table="coil")
+    mqtt = site.bridge(DEVICES)
+    wait_until(lambda: plant.valve(simulator) == 0, 'the owed "for"')
+    assert mqtt.command("io/relay1", "ON")["ok"]
+    assert simulator.get(3, EMB_OUTPUTS) == 0b101
+    assert "store:" not in site.latest_daemon.log

@@ -21,9 +21,10 @@ def open_valve(site, simulator, duration):
 
 def test_a_stop_switches_it_back_at_once_and_only_once(site, simulator):
     mqtt = open_valve(site, simulator, "1h")
+    assert store.query(site.store, "SELECT count(*) FROM facts WHERE key LIKE 'owed/%'") == [1]
     assert site.latest_daemon.stop() == 0
     assert plant.valve(simulator) == 0
-    assert store.query(site.store, "SELECT count(*) FROM facts WHERE key LIKE 'revert/%'") == [0]
+    assert store.query(site.store, "SELECT count(*) FROM facts WHERE key LIKE 'owed/%'") == [0]
     mqtt.wait_for_text("bridge/state", "offline")
     assert len(simulator.writes()) == 2
 

@@ -78,6 +78,18 @@ def test_devices_keep_their_own_settings_on_a_shared_line(site):
     assert_nothing_refused(simulator)
 
 
+def test_a_slower_device_gets_its_own_silence_after_a_faster_one_that_holds_the_line(site):
+    simulator = site.simulate(f"{TWM3IO}@6:14400", "generic@3:1200:even")
+    site.bridge(
+        f"""
+        door: {{profile: {TWM3IO}, bus: line, address: 6, baud: 14400, poll: 1ms}}
+        plc: {{bus: line, address: 3, baud: 1200, poll: 1ms, points: {{count: {{register: 0}}}}}}
+        """
+    )
+    simulator.wait_for_requests(10, address=3)
+    assert_nothing_refused(simulator)
+
+
 @pytest.mark.parametrize("host", ["localhost", "::1"])
 def test_a_host_name_and_ipv6(site, host):
     if host == "::1":

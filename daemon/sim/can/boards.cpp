@@ -60,7 +60,7 @@ void Boards::schedule(const Frame& asked, const Reply& reply, Instant now) {
   const Instant due = now + reply.delay;
 
   // A controller drops a frame whose checksum is bad.
-  if (struck_by(FaultKind::BadChecksum)) return;
+  if (struck_by(FaultKind::BadChecksum) || struck_by(FaultKind::Close)) return;
   if (struck_by(FaultKind::CutShort)) frame.data.resize(frame.data.size() / 2);
   if (foreign_traffic_) {
     for (Frame& foreign : foreign_frames(frame)) outgoing_.emplace(due, Outgoing{std::move(foreign)});

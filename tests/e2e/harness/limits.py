@@ -1,11 +1,15 @@
 """What the daemon may use, and launchers that take things away from it."""
 
 import contextlib
+import ctypes
 import os
 import time
+from pathlib import Path
 
 import pytest
 
+PTRACE_DETACH, PTRACE_SEIZE, PTRACE_INTERRUPT = 17, 0x4206, 0x4207
+WAIT_FOR_THREADS = 0x40000000
 _OVERRIDES = "-dac_override,-dac_read_search"
 # Root keeps its user id, and so its way to the binary, but must obey file modes.
 UNPRIVILEGED = ("setpriv", f"--bounding-set={_OVERRIDES}", f"--inh-caps={_OVERRIDES}") if os.geteuid() == 0 else ()
@@ -23,6 +27,23 @@ def staying_calm(daemon, most_lines=12):
     yield
     assert len(daemon.log.splitlines()) - lines <= most_lines, daemon.log
     assert daemon.cpu_seconds - cpu < 0.2 + (time.monotonic() - started) / 2
+
+
+@contextlib.contextmanager
+def frozen(daemon, thread_name):
+    """Stops one thread of the daemon, as a hung driver would. SIGSTOP would stop them all."""
+    tasks = Path(f"/proc/{daemon.pid}/task").iterdir()
+    [thread] = [int(task.name) for task in tasks if (task / "comm").read_text().strip() == thread_name]
+    ptrace = ctypes.CDLL(None, use_errno=True).ptrace
+    ptrace.argtypes = [ctypes.c_int, ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p]
+    if ptrace(PTRACE_SEIZE, thread, None, None) != 0:
+        pytest.skip(f"ptrace is not permitted here: {os.strerror(ctypes.get_errno())}")
+    try:
+        assert ptrace(PTRACE_INTERRUPT, thread, None, None) == 0
+        os.waitpid(thread, WAIT_FOR_THREADS)
+        yield
+    finally:
+        ptrace(PTRACE_DETACH, thread, None, None)
 
 
 def expect_bounded_growth(growth_mib, most_mib):

@@ -31,8 +31,8 @@ class Site(contextlib.ExitStack):
         self.callback(process.stop)
         return process
 
-    def simulate(self, *devices, still=True, options=()):
-        simulator = Simulator(self.port, devices, [*options, *(["--still"] if still else [])])
+    def simulate(self, *devices, still=True, options=(), link=None):
+        simulator = Simulator(link or self.port, devices, [*options, *(["--still"] if still else [])])
         self.callback(self._expect_clean_exit, simulator)
         simulator.connect()
         return simulator

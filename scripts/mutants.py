@@ -1,0 +1,124 @@
+"""Usage: mutants.py FOLDER. Puts known faults into a copy of the engine, one at a time. The plant test must catch each."""
+
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+REPOSITORY = Path(__file__).resolve().parents[1]
+SOURCES = ("CMakeLists.txt", "cmake", "config", "core", "daemon", "docs", "packaging", "systemd", "tests")
+
+
+@dataclass(frozen=True)
+class Fault:
+    name: str
+    file: str
+    sound: str
+    faulty: str
+
+
+FAULTS = (
+    Fault(
+        "A value never turns stale",
+        "values/device_values.cpp",
+        "  keep(overdue, now);",
+        "",
+    ),
+    Fault(
+        "Two outputs behind one mask register are one",
+        "engine/writing/bits.cpp",
+        "return shares && is_same_output;",
+        "return span.overlaps(other.span) || (shares && is_same_output);",
+    ),
+    Fault(
+        "A way back is given up when the device refuses it",
+        "engine/writing/timed_outputs.cpp",
+        "      co_return put_off(timer, failure.what());",
+        "      co_return reply.was_heard() ? settle(index) : put_off(timer, failure.what());",
+    ),
+    Fault(
+        "Exception 05 means that nothing was written",
+        "engine/exchange/conversation.cpp",
+        "code != pdu::kBusy &&",
+        "code != pdu::kBusy && code != pdu::kAcknowledge &&",
+    ),
+    Fault(
+        "An uncertain output goes back to the value that it shows",
+        "engine/writing/setter.cpp",
+        "if (ground.is_sure) {",
+        "if (!ground.words.empty()) {",
+    ),
+    Fault(
+        "A plain command ends a timer only if it is confirmed",
+        "engine/writing/timed_outputs.cpp",
+        "  cut(bits, !home);",
+        "  if (home) cut(bits, false);",
+    ),
+    Fault(
+        "A stop has one second for all that is owed",
+        "engine/line/polled_line.cpp",
+        "*stop_began_ + kLongestDeparture;",
+        "*stop_began_ + 1s;",
+    ),
+    Fault(
+        "A timer follows its device to a new host",
+        "engine/writing/debt.cpp",
+        "at_endpoint == endpoint &&",
+        "!at_endpoint.empty() &&",
+    ),
+    Fault(
+        "A slow point whose read failed waits for its period",
+        "engine/reading/read_cycle.cpp",
+        "if (pause < failed.read.period)",
+        "if (pause < 0s)",
+    ),
+    Fault(
+        "A slow point is published with each read that it rides on",
+        "values/change_filter.cpp",
+        "if (!beats) return",
+        "if (!beats && since < 0s) return",
+    ),
+)
+
+
+def run_plant_test(folder: Path) -> subprocess.CompletedProcess[str]:
+    # With relative paths, the copy shares its compiled files with the checkout.
+    environment = {**os.environ, "CCACHE_BASEDIR": str(folder)}
+    build = ["cmake", "--build", str(folder / "build"), "--target", "plant_test", "--parallel", str(os.cpu_count())]
+    subprocess.run(build, check=True, env=environment, stdout=subprocess.DEVNULL)
+    return subprocess.run([folder / "build/plant_test"], capture_output=True, text=True)
+
+
+def copy_checkout(folder: Path) -> None:
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    for source in (*SOURCES, "README.md"):
+        (shutil.copytree if (REPOSITORY / source).is_dir() else shutil.copy)(REPOSITORY / source, folder / source)
+    options = ["-GNinja", "-DFIELD2MQTT_TESTS=ON", "-DCMAKE_CXX_COMPILER_LAUNCHER=ccache"]
+    subprocess.run(["cmake", "-B", "build", *options], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+
+
+def main(folder: Path) -> int:
+    copy_checkout(folder)
+    if run_plant_test(folder).returncode != 0:
+        print("The plant test fails with no fault put in.")
+        return 1
+    missed = 0
+    for fault in FAULTS:
+        path = folder / "core" / fault.file
+        sound = path.read_text()
+        if sound.count(fault.sound) != 1:
+            print(f"{fault.name}: its text no longer stands once in core/{fault.file}")
+            return 1
+        path.write_text(sound.replace(fault.sound, fault.faulty))
+        verdict = [line for line in run_plant_test(folder).stdout.splitlines() if line.startswith("Seed ")]
+        path.write_text(sound)
+        print(f"{fault.name}: {verdict[0] if verdict else 'NOT CAUGHT'}", flush=True)
+        missed += not verdict
+    return 1 if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1])))

@@ -5,6 +5,8 @@ services:
   field2mqtt:
     build: {context: .., dockerfile: docker/Dockerfile}
     restart: unless-stopped
+    # Timed outputs are switched back at a stop, which takes up to 25 s.
+    stop_grace_period: 30s
     # CAN interfaces exist only in the host's network. This also makes localhost the host's broker.
     network_mode: host
     devices:

@@ -13,7 +13,7 @@ constexpr const char* kUsage = R"(Usage: plant_test [--seeds COUNT | --days DAYS
 Runs the engine against a model plant in virtual time: 2000 short seeds by default. With --days, each seed is six
 hours of a slower site. A breach prints the last --lines of its device's timeline.
 )";
-constexpr Scale kLongScale{6h, 20};
+constexpr Scale kLongScale{6h, 10};
 
 struct Options {
   std::uint64_t seeds = 2000, days = 0, first = 1, lines = 60;

@@ -10,6 +10,7 @@ namespace {
 
 /// A board that was heard this recently proves that the bus works.
 constexpr Duration kProofOfLife = 100ms;
+constexpr Duration kLongestQueueing = 1s;
 
 /// As candump writes it.
 std::string frame_text(const CanFrame& frame) { return fmt::format("{:08X}#{}", frame.id, to_hex(frame.data, "")); }
@@ -69,53 +70,74 @@ Reply CanChannel::write(const Request& request) {
 
 /// A controller repeats a frame until someone acknowledges it, even hours later. So the bus is tried with a read first.
 Reply CanChannel::write_on_proven_bus(const Request& request, std::uint8_t function) {
-  constexpr int kMostProofs = 3;
+  constexpr int kMostProofs = 6;
+  constexpr Duration kHoldMargin = 20ms;
   if (last_read_.empty() && request.is_secret) return transact(request, request.pdu, function, {});
   const ByteView read = last_read_.empty() ? request.pdu : last_read_;
-  if (link_->sees_its_queue()) {
-    if (Clock::now() - last_heard_ > kProofOfLife) {
-      if (const Reply proof = transact(request, read, pine_can::kRead, {}); !proof.was_heard())
-        return Reply::held_back(proof.outcome);
-    }
-    return transact(request, request.pdu, function, {});
+  // This comes first on any adapter, so that a board which has died holds no other back.
+  if (Clock::now() - last_heard_ > kProofOfLife) {
+    if (const Reply proof = transact(request, read, pine_can::kRead, {}); !proof.was_heard())
+      return Reply::held_back(proof.outcome);
   }
-  // Frames leave an adapter in order, so an answer to its newest one shows that its queue is empty.
-  for (int proofs = 0; proofs < kMostProofs; ++proofs) {
-    Reply reply = transact(request, read, pine_can::kRead, {.keeps_floor = last_delay_ * 2 + kProofOfLife});
+  if (link_->sees_its_queue()) return transact(request, request.pdu, function, {});
+  for (int proofs = 1; proofs <= kMostProofs; ++proofs) {
+    Reply reply = transact(request, read, pine_can::kRead, {.hold = last_delay_ * 2 + kHoldMargin * proofs});
     if (!reply.was_heard()) return Reply::held_back(reply.outcome);
-    reply = transact(request, request.pdu, function, {.needs_floor = true});
+    reply = transact(request, request.pdu, function, {.needs_proof = true});
     if (reply.outcome != Outcome::Silence || reply.was_sent()) return reply;
   }
   return Reply::held_back(Outcome::Silence);
 }
 
-Reply CanChannel::transact(const Request& request, ByteView pdu, std::uint8_t function, CanLink::Floor floor) {
+bool CanChannel::hand_over(std::uint8_t board, const CanFrame& frame, bool is_write, Gating gating) {
+  if (!gating.needs_proof) {
+    link_->send(board, frame, is_write, gating.hold);
+    return true;
+  }
+  // Another board's proof may have followed ours, and is answered in a moment.
+  while (true) {
+    const CanLink::Clearance clearance = link_->send_if_proven(board, frame);
+    if (clearance != CanLink::Clearance::NotYet) return clearance == CanLink::Clearance::Given;
+    std::this_thread::sleep_for(1ms);
+  }
+}
+
+Reply CanChannel::transact(const Request& request, ByteView pdu, std::uint8_t function, Gating gating) {
   const std::uint8_t board = request.terms.address;
   const bool is_write = function != pine_can::kRead;
   take_frames();
-  const Instant sent = Clock::now();
+  const Instant queued = Clock::now();
   if (!is_open()) return Reply::held_back(Outcome::BusDown);
-  if (sent >= request.deadline) return {Outcome::NotSent};
+  if (queued >= request.deadline) return {Outcome::NotSent};
   const CanFrame frame = pine_can::request_frame(pdu, function, board, link_->bus().source_address);
-  if (!link_->send(board, frame, is_write, floor)) return Reply::held_back(Outcome::Silence);
+  if (!hand_over(board, frame, is_write, gating)) return Reply::held_back(Outcome::Silence);
   if (trace_.is_on())
     trace_.sent(request, is_write ? request.pdu : pdu::read_request({Table::Input, word_at(pdu, 1), 2}),
                 frame_text(frame));
-  ready_ = sent + late_window(request.terms);
 
-  Instant deadline = sent + request.short_timeout.value_or(request.terms.timeout);
-  while (is_open() && Clock::now() < deadline && wait(lane_->bell.fd(), nullptr, deadline) == Woken::Readable) {
+  // A board's time counts from when the port has its frame, and not while that waits for another board's write.
+  const Duration timeout = request.short_timeout.value_or(request.terms.timeout);
+  const auto sent = [&] {
+    const Instant handed_over = lane_->handed_over;
+    return handed_over >= queued ? handed_over : std::min(Clock::now(), queued + kLongestQueueing);
+  };
+  while (is_open()) {
+    const Instant due = sent() + timeout;
+    Instant deadline = due;
+    const bool is_over = Clock::now() >= due || wait(lane_->bell.fd(), nullptr, deadline) != Woken::Readable;
+    if (is_over && (deadline < due || Clock::now() >= sent() + timeout)) break;
     for (const CanFrame& received : take_frames()) {
       auto reply = pine_can::reply_in(received, frame, pdu);
       if (!reply) continue;
       last_heard_ = Clock::now();
       ready_ = last_heard_ + request.terms.gap;
-      last_delay_ = last_heard_ - sent;
+      last_delay_ = last_heard_ - sent();
       Reply answer = Reply::from(std::move(*reply), last_delay_);
       trace_.ended(answer);
       return answer;
     }
   }
+  ready_ = sent() + late_window(request.terms);
   const bool was_queued = link_->withdraw(board, is_write);
   last_heard_ = Instant();
   return {.outcome = is_open() ? Outcome::Silence : Outcome::BusDown, .was_held_back = was_queued};

@@ -16,10 +16,17 @@ class CanChannel final : public Channel {
   void idle(Instant until, const Bell& wake) override;
 
  private:
+  struct Gating {
+    Duration hold;
+    bool needs_proof;
+  };
+
   Reply carry(const Request& request) override;
   Reply write(const Request& request);
   Reply write_on_proven_bus(const Request& request, std::uint8_t function);
-  Reply transact(const Request& request, ByteView pdu, std::uint8_t function, CanLink::Floor floor);
+  Reply transact(const Request& request, ByteView pdu, std::uint8_t function, Gating gating);
+  /// False if it needs a proof, and that has lapsed.
+  bool hand_over(std::uint8_t board, const CanFrame& frame, bool is_write, Gating gating);
   /// What has come for this board. It also notices that the link was lost.
   std::vector<CanFrame> take_frames();
 

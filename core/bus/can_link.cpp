@@ -2,6 +2,7 @@
 
 #include <sys/prctl.h>
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
 
@@ -42,17 +43,23 @@ std::shared_ptr<CanLink::Lane> CanLink::add_lane(std::uint8_t board) {
   return lane;
 }
 
-bool CanLink::send(std::uint8_t board, CanFrame frame, bool is_write, Floor floor) {
+void CanLink::send(std::uint8_t board, CanFrame frame, bool is_write, Duration hold) {
+  const std::lock_guard lock(mutex_);
+  if (!port_) return;
+  if (outgoing_.empty() && port_->unsent() == 0) last_progress_ = Clock::now();
+  outgoing_.push_back({board, std::move(frame), is_write, hold});
+  bell_.ring();
+}
+
+CanLink::Clearance CanLink::send_if_proven(std::uint8_t board, CanFrame frame) {
   const std::lock_guard lock(mutex_);
   const Instant now = Clock::now();
-  const bool has_floor = floor_holder_ == board && now < floor_kept_until_;
-  if (floor.needs_floor && (!has_floor || !port_)) return false;
-  if (!port_) return true;
-  if (outgoing_.empty() && port_->unsent() == 0) last_progress_ = now;
-  if (has_floor) floor_kept_until_ = Instant();
-  outgoing_.insert(has_floor ? outgoing_.begin() : outgoing_.end(), {board, std::move(frame), is_write, floor});
+  if (!port_ || !gate_.is_holding(now)) return Clearance::Lost;
+  if (!gate_.is_proven()) return Clearance::NotYet;
+  last_progress_ = now;
+  outgoing_.push_front({board, std::move(frame), true});
   bell_.ring();
-  return true;
+  return Clearance::Given;
 }
 
 bool CanLink::withdraw(std::uint8_t board, bool is_write) {
@@ -111,7 +118,7 @@ void CanLink::open() {
   port_ = std::move(port);
   failure_.reset();
   holds_write_ = false;
-  floor_kept_until_ = Instant();
+  gate_ = {};
   set_state({++openings_});
 }
 
@@ -129,6 +136,7 @@ void CanLink::serve() {
   lock.lock();
   const std::size_t unsent_before = port_->unsent();
   for (const CanFrame& frame : port_->receive()) {
+    gate_.heard(pine_can::source_of(frame));
     const auto [first, end] = lanes_.equal_range(pine_can::source_of(frame));
     for (auto entry = first; entry != end; ++entry) {
       if (const auto lane = entry->second.lock()) lane->received.offer(frame);
@@ -138,19 +146,38 @@ void CanLink::serve() {
   if (port_->unsent() == 0) holds_write_ = false;
 }
 
+std::deque<CanLink::Outgoing>::iterator CanLink::next_to_send(Instant now) {
+  if (outgoing_.empty()) return outgoing_.end();
+  // A write is handed over only to an empty queue, so that it never waits behind frames that are stuck.
+  if (outgoing_.front().is_write) return port_->unsent() == 0 ? outgoing_.begin() : outgoing_.end();
+  const auto is_proof = [](const Outgoing& waiting) { return waiting.hold > 0s; };
+  if (gate_.is_holding(now)) {
+    return gate_.admits_proof(now) ? std::find_if(outgoing_.begin(), outgoing_.end(), is_proof) : outgoing_.end();
+  }
+  // Proofs go last, since any frame after one would undo it.
+  const auto plain = std::find_if_not(outgoing_.begin(), outgoing_.end(), is_proof);
+  return plain == outgoing_.end() || plain->is_write ? outgoing_.begin() : plain;
+}
+
+void CanLink::note_handed_over(const Outgoing& sent, Instant now) {
+  holds_write_ |= sent.is_write;
+  sent.is_write ? gate_.wrote(sent.board, now) : gate_.asked(sent.board, sent.hold, now);
+  const auto [first, end] = lanes_.equal_range(sent.board);
+  for (auto entry = first; entry != end; ++entry) {
+    if (const auto lane = entry->second.lock()) lane->handed_over = now;
+  }
+}
+
 /// Gives the time at which to look again.
 Instant CanLink::transmit() {
   bool is_full = false;
-  // A write is handed over only to an empty queue, so that it never waits behind frames that are stuck.
-  while (!outgoing_.empty() && !(outgoing_.front().is_write && port_->unsent() > 0)) {
-    if (Clock::now() < floor_kept_until_) return floor_kept_until_;
-    is_full = !port_->send(outgoing_.front().frame);
+  for (auto next = next_to_send(Clock::now()); next != outgoing_.end(); next = next_to_send(Clock::now())) {
+    is_full = !port_->send(next->frame);
     if (is_full) break;
-    holds_write_ |= outgoing_.front().is_write;
-    floor_holder_ = outgoing_.front().board;
-    floor_kept_until_ = Clock::now() + outgoing_.front().floor.keeps_floor;
-    outgoing_.pop_front();
+    note_handed_over(*next, Clock::now());
+    outgoing_.erase(next);
   }
+  if (!sees_its_queue()) return outgoing_.empty() ? kNever : gate_.holds_until();
   if (outgoing_.empty() && port_->unsent() == 0) return kNever;
   const Instant now = Clock::now();
   if (now < last_progress_ + kLongestWaitForBus)

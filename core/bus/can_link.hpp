@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "core/bus/can_port.hpp"
+#include "core/bus/write_gate.hpp"
 #include "core/system/mailbox.hpp"
 
 namespace f2m {
@@ -17,6 +18,8 @@ class CanLink {
   struct Lane {
     Bell bell;  // rings for a frame, and when the link opens or closes
     Mailbox<CanFrame> received{bell, 16};
+    /// When the port was given its last frame.
+    std::atomic<Instant> handed_over;
   };
 
   struct State {
@@ -26,12 +29,7 @@ class CanLink {
     std::string fault;
   };
 
-  /// A board that has the floor is the only one whose frames are handed to the port.
-  struct Floor {
-    /// From when this frame is handed over, until the board's next one.
-    Duration keeps_floor;
-    bool needs_floor;
-  };
+  enum class Clearance : std::uint8_t { Given, NotYet, Lost };
 
   explicit CanLink(Bus bus);
   CanLink(const CanLink&) = delete;
@@ -45,8 +43,10 @@ class CanLink {
 
   /// Whether the port tells when a frame has left it.
   bool sees_its_queue() const { return bus_.type == BusType::SocketCan; }
-  /// Queues a board's one open request. False if it needs the floor, and has lost it.
-  bool send(std::uint8_t board, CanFrame frame, bool is_write, Floor floor);
+  /// Queues a board's one open request. A read that is to prove the bus for a write holds others back for `hold`.
+  void send(std::uint8_t board, CanFrame frame, bool is_write, Duration hold = {});
+  /// Queues a write, but only if the last frame that the port was given has just been answered.
+  Clearance send_if_proven(std::uint8_t board, CanFrame frame);
   /// Gives that request up. Once this returns, a write can no longer reach the bus, as far as the port can see to that.
   /// True if it had not reached the port.
   bool withdraw(std::uint8_t board, bool is_write);
@@ -56,13 +56,15 @@ class CanLink {
     std::uint8_t board = 0;
     CanFrame frame;
     bool is_write = false;
-    Floor floor{};
+    Duration hold{};
   };
 
   void run();
   void open();
   void serve();
   Instant transmit();
+  std::deque<Outgoing>::iterator next_to_send(Instant now);
+  void note_handed_over(const Outgoing& sent, Instant now);
   void discard_write();
   void set_state(State state);
 
@@ -78,8 +80,7 @@ class CanLink {
   std::multimap<std::uint8_t, std::weak_ptr<Lane>> lanes_;
   std::deque<Outgoing> outgoing_;
   Instant last_progress_;
-  std::uint8_t floor_holder_ = 0;
-  Instant floor_kept_until_;
+  WriteGate gate_;
   bool holds_write_ = false;  // the port may still have one
   std::optional<BusError> failure_;
 

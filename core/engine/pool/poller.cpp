@@ -21,7 +21,10 @@ Poller::Poller(std::shared_ptr<BusAccess> access, ConfigPtr config, const std::v
       services_(services),
       channel_(access_->make_channel(devices.at(0)->terms.address)),
       commands_(bell_, kMostWaitingCommands),
-      thread_([this, config = std::move(config), devices]() mutable { run(std::move(config), devices); }) {}
+      thread_([this, config = std::move(config), devices]() mutable {
+        run(std::move(config), devices);
+        has_ended_ = true;
+      }) {}
 
 void Poller::submit(Command command) {
   if (waiting_ >= kMostWaitingCommands) {

@@ -25,6 +25,7 @@ class Poller {
   void reconfigure(ConfigPtr config) { configs_.force(std::move(config)); }
   /// Only the first call counts.
   void request_stop(ConfigPtr next);
+  bool has_ended() const { return has_ended_; }
   bool is_alive(Instant now) const { return channel_->pulse().is_beating(now); }
 
  private:
@@ -41,7 +42,7 @@ class Poller {
   Mailbox<ConfigPtr> configs_{bell_, 1};
   ConfigPtr successor_;  // written before `stopping_` is set
   std::atomic<std::size_t> waiting_ = 0;
-  std::atomic<bool> stopping_ = false;
+  std::atomic<bool> stopping_ = false, has_ended_ = false;
 
   std::jthread thread_;
 };

@@ -1,11 +1,25 @@
 #include "core/engine/pool/poller_pool.hpp"
 
 #include <algorithm>
+#include <filesystem>
 
 #include "core/engine/pool/poller.hpp"
 #include "core/plan/line_plan.hpp"
 
 namespace f2m {
+namespace {
+
+/// Nearly every poller ends at once. A reload does not wait for one that takes longer than this.
+constexpr Duration kLongestWaitForPort = 2s;
+constexpr Duration kLookInterval = 2ms;
+
+bool share_a_port(const Bus& a, const Bus& b) {
+  std::error_code error;
+  return endpoint_of(a) == endpoint_of(b) || (!a.path.empty() && std::filesystem::weakly_canonical(a.path, error) ==
+                                                                     std::filesystem::weakly_canonical(b.path, error));
+}
+
+}  // namespace
 
 PollerPool::PollerPool(ConfigPtr config, ReportSink& sink, Memory& memory) : services_(*config, time_, sink, memory) {
   reconfigure(std::move(config), [] {});
@@ -13,9 +27,23 @@ PollerPool::PollerPool(ConfigPtr config, ReportSink& sink, Memory& memory) : ser
 
 PollerPool::~PollerPool() { stop(); }
 
-void PollerPool::stop() { retire(nullptr); }
+void PollerPool::stop() {
+  retire(nullptr);
+  // A bus that has yet to start may have taken timers over, and must pay them.
+  while (!start_free_buses()) {
+    retire(nullptr);
+    std::this_thread::sleep_for(kLookInterval);
+  }
+  retire(nullptr);
+  leaving_.clear();
+}
 
-/// Ends the pollers that `next` has no use for. Their ports are free once this returns.
+void PollerPool::tend() {
+  services_.tend();
+  if (!leaving_.empty()) start_free_buses();
+}
+
+/// Tells the pollers that `next` has no use for to end.
 void PollerPool::retire(const ConfigPtr& next) {
   const auto stays = [&](const Running& line) {
     const Bus& bus = line.access->bus();
@@ -32,23 +60,52 @@ void PollerPool::retire(const ConfigPtr& next) {
       line->poller->request_stop(next);
     }
   }
+  std::move(leaving, running_.end(), std::back_inserter(leaving_));
   running_.erase(leaving, running_.end());
 }
 
 void PollerPool::reconfigure(ConfigPtr config, const std::function<void()>& announce) {
   retire(config);
+  config_ = std::move(config);
+  unstarted_.clear();
+  for (const Bus& bus : config_->buses) unstarted_.push_back(&bus);
+  start_free_buses(announce);
+  for (const Instant limit = Clock::now() + kLongestWaitForPort; !leaving_.empty() && Clock::now() < limit;) {
+    std::this_thread::sleep_for(kLookInterval);
+    start_free_buses();
+  }
+}
+
+bool PollerPool::start_free_buses(const std::function<void()>& announce) {
+  std::erase_if(leaving_, [](const Running& line) { return line.poller->has_ended(); });
   const std::lock_guard lock(mutex_);
-  announce();
-  for (const Bus& bus : config->buses) start_lines(bus, config);
+  if (announce) announce();
+  std::erase_if(unstarted_, [&](const Bus* bus) {
+    const auto holds_its_port = [&](const Running& line) {
+      const Bus& old = line.access->bus();
+      return share_a_port(old, *bus) && !(is_can(bus->type) && old == *bus) && !is_running(*bus);
+    };
+    if (std::any_of(leaving_.begin(), leaving_.end(), holds_its_port)) return false;
+    start_lines(*bus);
+    return true;
+  });
   by_device_.clear();
   for (const Running& line : running_) {
     for (const DevicePtr& device : line.devices) by_device_[device->id] = line.poller.get();
   }
+  return unstarted_.empty();
 }
 
-void PollerPool::start_lines(const Bus& bus, const ConfigPtr& config) {
-  for (std::vector<DevicePtr>& devices : lines_of(bus, config->devices_on(bus))) {
+bool PollerPool::is_running(const Bus& bus) const {
+  return std::any_of(running_.begin(), running_.end(), [&](const Running& line) { return line.access->bus() == bus; });
+}
+
+void PollerPool::start_lines(const Bus& bus) {
+  for (std::vector<DevicePtr>& devices : lines_of(bus, config_->devices_on(bus))) {
     std::shared_ptr<BusAccess> access;
+    for (const Running& line : leaving_) {
+      if (line.access->bus() == bus) access = line.access;
+    }
     Running* same = nullptr;
     for (Running& line : running_) {
       if (line.access->bus().id != bus.id) continue;
@@ -57,10 +114,10 @@ void PollerPool::start_lines(const Bus& bus, const ConfigPtr& config) {
     }
     if (same == nullptr) {
       if (!access) access = std::make_shared<BusAccess>(bus);
-      running_.push_back({access, devices, std::make_unique<Poller>(access, config, devices, services_)});
+      running_.push_back({access, devices, std::make_unique<Poller>(access, config_, devices, services_)});
     } else if (same->devices != devices) {
       same->devices = std::move(devices);
-      same->poller->reconfigure(config);
+      same->poller->reconfigure(config_);
     }
   }
 }

@@ -23,14 +23,15 @@ class PollerPool final : public CommandSink {
   ~PollerPool() override;
 
   void submit(Command command) override;
-  /// A bus that is equal, and a device that is the same object, go on undisturbed. `announce` is called after the last
-  /// report of any poller that goes, and before the first of any new device.
+  /// A bus that is equal, and a device that is the same object, go on undisturbed. `announce` is called before the
+  /// first report of any new device. A bus whose port an old poller still needs for its timed outputs is started by
+  /// tend().
   void reconfigure(ConfigPtr config, const std::function<void()>& announce);
   /// Stops them all side by side, and returns once each has made its last report.
   void stop();
 
   /// Call it about once a second.
-  void tend() { services_.tend(); }
+  void tend();
   bool has_timed_outputs() const { return services_.ledger.has_running_timers(); }
   /// The id of a bus whose thread is stuck.
   std::optional<std::string> stuck_bus(Instant now) const;
@@ -43,11 +44,16 @@ class PollerPool final : public CommandSink {
   };
 
   void retire(const ConfigPtr& next);
-  void start_lines(const Bus& bus, const ConfigPtr& config);
+  void start_lines(const Bus& bus);
+  /// False while a bus has to wait for its port.
+  bool start_free_buses(const std::function<void()>& announce = {});
+  bool is_running(const Bus& bus) const;
 
   SystemTime time_;
   Services services_;
-  std::vector<Running> running_;
+  ConfigPtr config_;
+  std::vector<Running> running_, leaving_;
+  std::vector<const Bus*> unstarted_;  // of `config_`
   std::mutex mutex_;
   std::map<std::string, Poller*> by_device_;
 };

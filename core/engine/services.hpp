@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/engine/writing/ledger.hpp"
+#include "core/engine/writing/unread_outputs.hpp"
 #include "core/values/value_table.hpp"
 
 namespace f2m {
@@ -12,7 +13,9 @@ struct Services {
         sink(given_sink),
         memory(given_memory),
         values(time, sink),
-        ledger(config, time, sink, memory) {}
+        ledger(config, time, sink, memory) {
+    mark_lost_words(config, memory);
+  }
 
   /// Call it about once a second, from a thread that no bus can hold up.
   void tend() {

@@ -15,6 +15,9 @@ class Memory {
   /// A key and its new value. With no value, the key is forgotten.
   using Change = std::pair<std::string, std::optional<std::string>>;
 
+  /// Stands among the facts from a loss until the daemon has drawn its conclusions.
+  static constexpr const char* kLossKey = "store/lost";
+
   virtual ~Memory() = default;
 
   virtual Past past() = 0;

@@ -34,8 +34,8 @@ Store::Store(const std::string& folder, const std::string& base_topic) : path_(f
   // A folder that we may not enter can hold a store too.
   std::error_code error;
   if (!fs::exists(path_, error) && !error) return;
-  past_ = Past::Unreadable;
-  if (!use([](Database&) {}) && past_ == Past::Unreadable) read_without_writing();
+  is_unread_ = true;
+  if (!use([](Database&) {}) && is_unread_) read_without_writing();
 }
 
 /// SQLite writes beside a file in WAL mode even to read it, which a full or read-only disk does not allow.
@@ -53,13 +53,22 @@ void Store::read_facts(Database& database) {
     database.run("SELECT key, value FROM facts", {}, [&](const Database::Row& row) {
       if (!unsaved_.contains(row.text(0))) facts_[row.text(0)] = row.text(1);
     });
+  } else {
+    note_loss();
   }
-  if (past_ == Past::Unreadable) past_ = Past::Known;
+  is_unread_ = false;
+}
+
+/// A file that was there at the start has turned out to be empty or damaged.
+void Store::note_loss() {
+  if (!std::exchange(is_unread_, false)) return;
+  facts_[kLossKey];
+  unsaved_.insert(kLossKey);
 }
 
 Memory::Past Store::past() {
   const std::lock_guard lock(mutex_);
-  return past_;
+  return is_unread_ ? Past::Unreadable : facts_.contains(kLossKey) ? Past::Lost : Past::Known;
 }
 
 bool Store::exists() const {
@@ -120,7 +129,7 @@ void Store::set_aside() {
     fs::rename(path_ + part, aside + part, error);
   }
   for (const auto& [key, value] : facts_) unsaved_.insert(key);
-  if (past_ == Past::Unreadable) past_ = Past::Lost;
+  note_loss();
   ++generation_;
 }
 

@@ -39,6 +39,7 @@ class Store final : public Memory {
   void open();
   void read_facts(Database& database);
   void read_without_writing();
+  void note_loss();
   void save_facts();
   void set_aside();
 
@@ -47,7 +48,7 @@ class Store final : public Memory {
   std::optional<Database> database_;
   std::map<std::string, std::string> facts_;
   std::set<std::string> unsaved_;
-  Past past_ = Past::Known;
+  bool is_unread_ = false;  // a file is there, and its facts have not been read
   unsigned generation_ = 0;
   std::string fault_;
   Throttle fault_log_{10min};

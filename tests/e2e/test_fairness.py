@@ -5,7 +5,7 @@ import signal
 import pytest
 from harness import plant
 from harness.limits import frozen
-from harness.waiting import wait_until
+from harness.waiting import PATIENCE, wait_until
 
 LEVEL = {"level": plant.POINTS["level"]}
 
@@ -103,3 +103,36 @@ def test_a_slow_point_in_a_fast_read_keeps_its_own_period(site):
     wait_until(lambda: len(mqtt.values("plant/fast")) > 10, "ten polls")
     assert {request["count"] for request in simulator.requests()} == {2}
     assert len(set(mqtt.values("plant/slow"))) == 1
+
+
+@pytest.mark.parametrize("hindrance", ["busy", "gap on CAN"])
+def test_a_device_that_makes_us_wait_between_its_reads_is_not_stale(site, hindrance):
+    if hindrance == "busy":
+        simulator = site.simulate_on("tcp", plant.MODEL)
+        for every in (2, 3, 5):
+            simulator.fault(1, "exception", code=6, every=every)
+        devices, reads = plant.device({f"r{n}": f"{{register: {n * 200}}}" for n in range(30)}, "1s"), 30
+    else:
+        simulator = site.simulate_can("pine-rb01c1@0x81")
+        devices, reads = "pumps: {profile: pine-rb01c1, bus: line, address: 0x81, gap: 170ms}", 50
+    mqtt = site.bridge(devices, timeout=0.3 / PATIENCE)
+    answered = lambda: [request for request in simulator.requests() if request["outcome"] == "answered"]  # noqa: E731
+    wait_until(lambda: len(answered()) > reads + 3, "a second round")
+    mqtt.catch_up()
+    assert [message.topic for message in mqtt.messages if "stale" in message.text] == []
+
+
+def test_commands_for_dead_can_boards_cost_the_others_nothing(site):
+    boards = range(0x81, 0x89)
+    simulator = site.simulate_can(*(f"pine-rb01c1@{board}" for board in boards))
+    devices = [f"b{n}: {{profile: pine-rb01c1, bus: line, address: {n}}}" for n in boards]
+    mqtt = site.bridge("\n".join(devices), timeout=0.5)
+    for board in boards:
+        mqtt.wait_for_values(f"b{board}", relay1=False)
+    for board in boards[:4]:
+        simulator.fault(board, "silent")
+    for board in boards:
+        mqtt.publish(f"b{board}/relay1/set", "ON")
+    wait_until(lambda: all(mqtt.results(f"b{board}/relay1") for board in boards), "all results")
+    assert [mqtt.results(f"b{board}/relay1")[0]["ok"] for board in boards] == [False] * 4 + [True] * 4
+    assert not any(None in mqtt.values(f"b{board}/supply_voltage") for board in boards[4:])

@@ -246,3 +246,54 @@ def test_a_renamed_device_keeps_its_timer(site, simulator, mqtt):
     assert plant.valve(simulator) == 1
     assert site.latest_daemon.stop() == 0
     assert written(simulator) == [1, 0]
+
+
+def test_a_renamed_device_keeps_the_other_bits_of_its_shadowed_word(site):
+    board = site.simulate_on("tcp", f"{EMB}@1")
+    mqtt = site.bridge(f"io: {{profile: {EMB}, bus: line, address: 1}}")
+    assert mqtt.command("io/outputs", "3")["ok"]
+    assert mqtt.command("io/relay3", {"value": "ON", "for": "1h"})["ok"]
+    reload(site, f"renamed: {{profile: {EMB}, bus: line, address: 1}}")
+    mqtt.wait_for_text("renamed/availability", "online")
+    assert site.latest_daemon.stop() == 0
+    assert written(board) == [3, 7, 3]
+
+
+def test_a_stop_outlasts_one_lost_frame_with_a_long_timeout(site):
+    simulator = site.simulate_on("rtu_over_tcp", plant.MODEL)
+    mqtt = plant.start(site, plant.device(poll="1h"), timeout=2 / PATIENCE)
+    assert timed(mqtt, "valve", "ON", "1h")["ok"]
+    simulator.fault(1, "silent", times=1)
+    assert site.latest_daemon.stop() == 0
+    assert plant.valve(simulator) == 0
+
+
+def test_a_reload_starts_a_bus_while_another_is_still_trying_to_pay(site, simulator, mqtt):
+    assert timed(mqtt, "valve", "ON", "1h")["ok"]
+    simulator.fault(1, "silent")
+    new = site.simulate("generic@2", options=["--type", "tcp", "--listen", "127.0.0.1:0"], link=site.folder / "new")
+    site.bus = f"type: tcp, host: 127.0.0.1, port: {new.tcp_port}"
+    reload(site, plant.device(name="other", address=2))
+    new.wait_for_requests(1)
+    site.latest_daemon.wait_for_log("could not be switched back")
+    log = site.latest_daemon.log
+    assert log.index("other: online") < log.index("could not be switched back")
+
+
+def test_a_lost_write_is_sent_again_in_time_though_the_device_is_slow_to_confirm(site, simulator):
+    slow = {**plant.POINTS, "valve": "{table: coil, register: 0, writable: true, write: {confirm_within: 8s}}"}
+    mqtt = plant.start(site, plant.device(slow), timeout=0.2)
+    simulator.fault(1, "silent", function=5, times=1)
+    assert mqtt.command("plant/valve", "ON") == {"ok": True, "value": True}
+
+
+def test_an_action_ends_the_timer_of_a_register_that_it_writes_and_is_read_after_if_it_fails(site, simulator):
+    steps = "[{write: 1, value: 7}, {write: 99, value: 1}]"
+    devices = plant.device(POINTS, "1h").replace("points:", f"actions: {{go: {{steps: {steps}}}}}, points:")
+    simulator.control("remove", device=1, register=99)
+    mqtt = plant.start(site, devices)
+    assert timed(mqtt, "word", 10, "1h")["ok"]
+    assert "the steps before it stand" in mqtt.command("plant/go", "PRESS")["message"]
+    mqtt.wait_for_values("plant", word=7)
+    assert site.latest_daemon.stop() == 0
+    assert simulator.get(1, 1) == 7

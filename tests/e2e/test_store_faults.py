@@ -85,11 +85,11 @@ def test_the_relay_word_is_read_from_a_disk_that_takes_no_write(site, disk, kill
     site.latest_daemon.wait_for_log("check state_dir")
 
 
-@pytest.mark.parametrize("loss", ["damaged", "unreadable"])
+@pytest.mark.parametrize("loss", ["damaged", "emptied", "unreadable"])
 def test_a_lost_relay_word_takes_no_bit_until_it_is_written_whole(site, loss):
     def lose_store():
-        if loss == "damaged":
-            site.store.write_bytes(b"\xa5" * 8192)
+        if loss != "unreadable":
+            site.store.write_bytes(b"\xa5" * 8192 if loss == "damaged" else b"")
         else:
             site.store.chmod(0)
             site.launcher = UNPRIVILEGED

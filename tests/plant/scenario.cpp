@@ -15,6 +15,7 @@ void Scenario::run() {
   tick();
   repeat(dice_.pick<Duration>({500ms, 2s, 5s}), &Scenario::send_command);
   now_and_then(40s, &Scenario::send_burst);
+  now_and_then(150s, &Scenario::stop_with_much_owed);
   now_and_then(10s, &Scenario::trouble_one);
   now_and_then(60s, &Scenario::cut_power);
   now_and_then(100s, &Scenario::unplug);
@@ -45,7 +46,7 @@ void Scenario::repeat(Duration mean, void (Scenario::*event)()) {
   });
 }
 
-void Scenario::command(Subject& subject) {
+void Scenario::command(Subject& subject, bool is_long) {
   std::vector<const Spot*> spots;
   const bool stays_near = last_subject_ == &subject && last_spot_ != nullptr && dice_.one_in(2);
   for (const Spot& spot : subject.design.spots) {
@@ -58,6 +59,7 @@ void Scenario::command(Subject& subject) {
   Order order{.spot = last_spot_, .sent = world_.age(), .deadline = world_.age() + kCommandTimeout};
   if (!last_spot_->is_switch() || !dice_.one_in(8)) order.value = any_value();
   if (dice_.one_in(2)) order.hold = dice_.between(100ms, dice_.pick<Duration>({1s, 5s, kLongestHold}));
+  if (is_long) order.hold = kLongestHold;
   if (order.hold && dice_.one_in(4)) order.then = any_value();
   daemon_.submit(subject, order);
 }
@@ -70,6 +72,11 @@ void Scenario::send_burst() {
   Subject& subject = any_subject();
   const bool is_for_one = dice_.one_in(2);
   for (unsigned count = 2 + dice_.below(16); count > 0; --count) command(is_for_one ? subject : any_subject());
+}
+
+void Scenario::stop_with_much_owed() {
+  for (unsigned count = 0; count < 60; ++count) world_.after(150ms * count, [this] { command(any_subject(), true); });
+  world_.after(10s, [this] { daemon_.stop(); });
 }
 
 void Scenario::trouble(const Subject& subject, Unit::Trouble kind, Duration length) {

@@ -29,11 +29,12 @@ class Scenario {
 
   Subject& any_subject() { return site.subjects[dice_.below(site.subjects.size())]; }
   Station& station_of(const Subject& subject) { return site.hosts[site.host][subject.design.address - 1]; }
-  void command(Subject& subject);
+  void command(Subject& subject, bool is_long = false);
   void trouble(const Subject& subject, Unit::Trouble kind, Duration length);
 
   void send_command();
   void send_burst();
+  void stop_with_much_owed();
   void trouble_one();
   void cut_power();
   void unplug();

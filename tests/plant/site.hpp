@@ -39,6 +39,8 @@ struct Station {
   /// When the daemon could first tell that it had fallen silent.
   Duration first_missed_at = kLongAgo;
   bool is_missed = false;
+  /// The longest that a due poll has lately waited, and when that ended.
+  Duration longest_wait{}, longest_wait_at{};
   /// Since when the config has had it, or has not.
   bool is_served = false;
   Duration served_since{};

@@ -33,7 +33,7 @@ Duration ValueReferee::allowance(const Design& design, Duration period) const {
   const Station& station = site_.hosts[site_.host][design.address - 1];
   const unsigned attempts = design.retries + 1 + (site_.calm_for(station) < kLongCalm ? kMostReadsOfADevice : 0);
   return std::max(from_seconds(to_seconds(period) * stretch_), round_) * 2 + kLeastPatience + silences_ +
-         (design.timeout * 9 / 4 + 30ms) * attempts;
+         station.longest_wait * 3 + (design.timeout * 9 / 4 + 30ms) * attempts;
 }
 
 void ValueReferee::saw(Subject& subject, const Readings& readings) {

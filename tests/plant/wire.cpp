@@ -63,7 +63,7 @@ void Wire::carry_write(Subject& subject, Station& station, const Request& reques
   station.traffic[write->cell].landed = station.unit.future(write->cell);
 }
 
-Bytes Wire::answer_read(Station& station, ByteView request, bool arrives) {
+Bytes Wire::answer_read(Station& station, Duration period, ByteView request, bool arrives) {
   World& world = site_.world;
   const std::vector<Cell> cells = cells_read_by(request);
   if (cells.empty()) world.fail(0, "a read that no point describes: " + to_hex(request));
@@ -74,6 +74,13 @@ Bytes Wire::answer_read(Station& station, ByteView request, bool arrives) {
     const Cell cell = cells[index];
     if (cell >= kOutputCells) station.unit.set(cell, static_cast<std::uint16_t>(world.dice.below(UINT16_MAX)));
     Station::Traffic& traffic = station.traffic[cell];
+    const Duration wait = world.age() - std::max(traffic.read_at + period, station.served_since);
+    if (wait > station.longest_wait || station.longest_wait_at + period * 2 + 60s < world.age()) {
+      station.longest_wait = cell == kHourlySensor || cell == kOnceSensor || cell == kSetpoint
+                                 ? station.longest_wait
+                                 : std::max<Duration>(wait, 0s);
+      station.longest_wait_at = world.age();
+    }
     traffic.shown = station.unit.shown(cell, world.age());
     traffic.future = station.unit.future(cell);
     traffic.read_at = world.age();
@@ -115,7 +122,8 @@ Reply Wire::exchange(const Request& request) {
   world.pass(length);
   if (!site_.life.goes_on()) return Reply::held_back(Outcome::BusDown);
 
-  Bytes reply = is_write ? request.pdu : answer_read(station, request.pdu, fate.outcome == Outcome::Answered);
+  Bytes reply = is_write ? request.pdu
+                         : answer_read(station, subject.design.period, request.pdu, fate.outcome == Outcome::Answered);
   if (!is_write && (request.pdu[0] != 4 || fate.outcome != Outcome::Answered)) {
     world.note(subject.design.address, "read {}: {} {}", to_hex(request.pdu), outcome_text(fate.outcome),
                fate.outcome == Outcome::Answered ? to_hex(ByteView(reply).subspan(2)) : std::to_string(fate.exception));

@@ -29,7 +29,7 @@ class Wire final : public Port {
 
   Fate draw_fate(const Subject& subject, const Unit& unit, ByteView request);
   void carry_write(Subject& subject, Station& station, const Request& request, const Fate& fate);
-  Bytes answer_read(Station& station, ByteView request, bool arrives);
+  Bytes answer_read(Station& station, Duration period, ByteView request, bool arrives);
 
   Site& site_;
   OutputReferee& referee_;

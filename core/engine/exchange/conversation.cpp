@@ -82,8 +82,10 @@ CommandFailure Conversation::failure(const Reply& reply) const {
     return {CommandError::DeviceException,
             fmt::format("{} answered with {}", device_.id, pdu::describe_exception(reply.exception())), cause};
   }
+  const char* what = reply.outcome == Outcome::Garbled ? "gave no valid answer" : "did not answer";
   return {CommandError::Timeout,
-          device_.id + (reply.outcome == Outcome::Garbled ? " gave no valid answer" : " did not answer"), cause};
+          fmt::format("{} {}{}", device_.id, what, is_hurried_ ? " in the time that a stop or reload leaves" : ""),
+          cause};
 }
 
 void Conversation::begin(Task<> work, bool has_turn) {

@@ -10,6 +10,7 @@ namespace {
 
 /// A device that comes and goes more often than this in ten minutes is no longer logged each time.
 constexpr unsigned kLoggedLosses = 3;
+constexpr Duration kShortestClosingWait = 1s;
 
 std::string advice_for(ReadError error, const Device& device) {
   if (error == ReadError::BadReply) return "its replies are garbled; check baud rate, parity and termination";
@@ -31,6 +32,9 @@ Presence::Presence(DevicePtr device, Line& line, std::function<void()> on_return
 
 Reply Presence::exchange(Request request, bool reply_is_optional) {
   request.terms = device_->terms;
+  // At a stop, devices that have died with a long timeout must not use up the time of the others.
+  const Duration enough = std::max(kShortestClosingWait, health_.slowest_reply * 3);
+  if (line_.closes_at != kNever && enough < request.terms.timeout) request.short_timeout = enough;
   Reply reply = line_.exchange(std::move(request));
   if (reply.outcome == Outcome::NotSent || (reply_is_optional && reply.outcome == Outcome::Silence)) return reply;
   standing_ = reply.was_heard() ? Standing::Answering : Standing::Silent;

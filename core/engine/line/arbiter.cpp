@@ -7,6 +7,8 @@ namespace {
 
 /// For how long commands may have the line to themselves.
 constexpr Duration kLongestPollDrought = 2s;
+/// While commands come this near to expiring, polls take no more from them than one turn in each drought.
+constexpr Duration kPressedTime = 3s;
 /// On a line that polls would fill, a probe waits this long and then goes ahead.
 constexpr Duration kLongestProbeWait = 100ms;
 
@@ -39,7 +41,7 @@ bool Arbiter::give_turn(Instant now, Instant& wake) {
     return poll_or_probe(now, wake, true);
   }
   if (claim.bid.rank == Session::Bid::Rank::Command && now >= polls_may_cut_in_ && poll_or_probe(now, wake, false)) {
-    polls_may_cut_in_ = line_.now() + (line_.now() - now) * 3;
+    polls_may_cut_in_ = line_.now() + (commands_are_pressed_ ? kLongestPollDrought : (line_.now() - now) * 3);
     return true;
   }
   return serve(claim);
@@ -67,6 +69,8 @@ Arbiter::Claims Arbiter::best_claims(Instant now, Instant& wake) {
 }
 
 bool Arbiter::serve(const Claim& claim) {
+  const Instant deadline = claim.bid.conversation->deadline();
+  if (deadline != kNever) commands_are_pressed_ = deadline - line_.now() < kPressedTime;
   give(*claim.session, [&] { claim.session->serve(claim.bid); });
   return true;
 }

@@ -8,7 +8,7 @@ namespace f2m {
 
 /// Decides who has a line for its next exchange: the end of a timed output, then commands in turns between devices,
 /// then polls, then probes. Two shares keep that order from starving anyone. Devices that stay silent get at most half
-/// of the time that the others want, and polls get a quarter of a line that is flooded with commands.
+/// of the time that the others want, and polls get up to a quarter of a line that is flooded with commands.
 class Arbiter {
  public:
   Arbiter(Line& line, std::list<Session>& sessions) : line_(line), sessions_(sessions) {}
@@ -45,6 +45,7 @@ class Arbiter {
   Instant silent_wait_until_;
   std::optional<std::uint8_t> excused_address_;
   Instant polls_may_cut_in_;
+  bool commands_are_pressed_ = false;
   Instant next_probe_;
 };
 

@@ -8,7 +8,7 @@ namespace {
 constexpr Duration kReviewInterval = 2s;
 constexpr Duration kHandOverInterval = 10ms;
 /// What a stop leaves to a command that is on the wire, when nothing is owed.
-constexpr Duration kQuickStop = 700ms;
+constexpr Duration kQuickStop = 1300ms;
 /// No reading is overdue for a burst of commands, or a device that is busy for a moment.
 constexpr Duration kLeastSlack = 3s;
 

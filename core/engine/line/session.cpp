@@ -35,6 +35,8 @@ DeviceHealth Session::health() const {
 void Session::keep_pace(Pace pace) {
   // A device that has died is to show as such, and not as stale, so its attempts get their time.
   pace.slack += late_window(device_->terms) * (device_->retries + 1 + reads_.ignored_reads());
+  pace.round = std::max(pace.round, reads_.round());
+  pace.slack += reads_.round();
   values_->set_pace(pace);
   values_->expire();
 }
@@ -173,8 +175,8 @@ Task<std::string> Session::perform(const Command& command) {
     co_return std::holds_alternative<std::monostate>(value) ? std::string() : to_json(value);
   }
   const auto& work = std::get<RunAction>(command.work);
-  std::string value_json =
-      co_await run_action(device_->actions[work.action], work.steps, command.deadline, command_, chores_.events());
+  std::string value_json = co_await run_action(device_->actions[work.action], work.steps, command.deadline, command_,
+                                               chores_.events(), timers_);
   // An action that reads nothing is there to change something.
   if (value_json.empty()) reread(std::nullopt);
   co_return value_json;
@@ -185,6 +187,9 @@ Task<> Session::run(Command command) {
     std::string value_json = co_await perform(command);
     line_.sink.report(Result{.ticket = std::move(command.ticket), .value_json = std::move(value_json)});
   } catch (const CommandFailure& failure) {
+    // The steps before the one that failed may have changed something.
+    if (std::holds_alternative<RunAction>(command.work) && failure.error() != CommandError::Expired)
+      reread(std::nullopt);
     line_.sink.report(Result::failed(std::move(command.ticket), failure));
     if (presence_.is_dead() && failure.cause() != ReadError::None) {
       fail_waiting_commands(

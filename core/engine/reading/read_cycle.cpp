@@ -48,6 +48,23 @@ unsigned ReadCycle::ignored_reads() const {
   return static_cast<unsigned>(std::count_if(jobs_.begin(), jobs_.end(), std::mem_fn(&Job::is_ignored)));
 }
 
+Duration ReadCycle::round() const {
+  Duration all{};
+  std::size_t measured = 0;
+  for (const Job& job : jobs_) {
+    all += job.service.value_or(0s);
+    measured += job.service.has_value();
+  }
+  if (measured == 0) return 0s;
+  const Duration usual = all / measured;
+  Duration round{};
+  // A read that is rarely made is no part of every round.
+  for (const Job& job : jobs_) {
+    if (job.is_live && job.read.period <= usual * jobs_.size()) round += job.service.value_or(usual);
+  }
+  return round;
+}
+
 void ReadCycle::start(Instant now) {
   for (const Job& job : jobs_) {
     if (job.is_live) line_.scheduler.wake(job.task, now);
@@ -59,6 +76,7 @@ void ReadCycle::stop() {
     line_.scheduler.suspend(job.task);
     job.is_ignored = false;
     job.failures = 0;
+    job.service.reset();
   }
   next_job_.reset();
   misses_ = 0;
@@ -103,7 +121,12 @@ std::optional<ReadError> ReadCycle::poll(Scheduler::TaskId task, bool gives_way)
     resume_at_ = line_.now() + kBusyPause;
     return std::nullopt;
   }
-  missed_periods_ += line_.scheduler.finish(jobs_[job].task, start, line_.now() - start);
+  const Instant now = line_.now();
+  jobs_[job].service =
+      now - std::min(start, std::max(line_.scheduler.due(jobs_[job].task), std::exchange(last_served_, now)));
+  // The gap that the port asks for after it is part of its cost.
+  missed_periods_ +=
+      line_.scheduler.finish(jobs_[job].task, start, std::max(now, line_.port.ready_at(device_.terms)) - start);
   take(job, reply);
   if (jobs_[job].is_live && jobs_[turn].is_live && reporter_.lacks_order_for(jobs_[turn].read) &&
       job_for_turn(turn) == job) {

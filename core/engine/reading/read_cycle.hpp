@@ -24,6 +24,8 @@ class ReadCycle {
   Instant resume_at() const { return resume_at_; }
   /// How many of its reads the device ignores, though it answers others.
   unsigned ignored_reads() const;
+  /// How long its reads have lately taken together, with their retries and all their waiting for the line.
+  Duration round() const;
 
   /// One exchange, in the turn of `task`. Gives an error once the device is found to be gone.
   std::optional<ReadError> poll(Scheduler::TaskId task, bool gives_way);
@@ -38,7 +40,8 @@ class ReadCycle {
     bool was_refused = false;
     bool is_ignored = false;
     bool is_extra = false;
-    unsigned failures = 0;  // in a row
+    unsigned failures = 0;            // in a row
+    std::optional<Duration> service;  // from when it could have been made until it was
   };
 
   std::size_t add(Read read);
@@ -63,6 +66,7 @@ class ReadCycle {
   unsigned misses_ = 0;
   unsigned busy_replies_ = 0;
   Instant resume_at_;
+  Instant last_served_;
   bool is_suspect_ = false;
   bool found_closed_ = false;
   std::uint64_t missed_periods_ = 0;

@@ -20,10 +20,25 @@ std::string events_json(const std::vector<Event>& events) {
   return text;
 }
 
+/// A step is a command like any other for the timers of the registers that it writes.
+Task<> write_step(const Step& step, const BoundStep& bound, Conversation::Options options, Conversation& conversation,
+                  TimedOutputs& timers) {
+  const Bits bits{bound.span, Words(bound.span.count, UINT16_MAX), bound.values};
+  auto earlier = timers.replace(kNoPoint, bits, std::nullopt, kNever);
+  try {
+    co_await conversation.write(bound.span, bound.values, step.function, options);
+  } catch (const CommandFailure& failure) {
+    if (failure.error() == CommandError::DeviceException || failure.error() == CommandError::Expired)
+      timers.restore(std::move(earlier));
+    throw;
+  }
+  timers.release(bits);
+}
+
 }  // namespace
 
 Task<std::string> run_action(const Action& action, const std::vector<BoundStep>& steps, Instant deadline,
-                             Conversation& conversation, EventReader& events) {
+                             Conversation& conversation, EventReader& events, TimedOutputs& timers) {
   std::string value_json;
   for (std::size_t done = 0; done < steps.size(); ++done) {
     const BoundStep& bound = steps[done];
@@ -33,7 +48,7 @@ Task<std::string> run_action(const Action& action, const std::vector<BoundStep>&
     try {
       co_await conversation.turn(options.deadline);
       if (step.kind == Step::Kind::Write) {
-        co_await conversation.write(bound.span, bound.values, step.function, options);
+        co_await write_step(step, bound, options, conversation, timers);
       } else if (step.kind == Step::Kind::Read) {
         const Words words = co_await conversation.read(bound.span, options);
         value_json = to_json(decode(bound.result, words).value);
@@ -44,8 +59,9 @@ Task<std::string> run_action(const Action& action, const std::vector<BoundStep>&
     } catch (const CommandFailure& failure) {
       const bool is_half_done = done > 0 && failure.error() == CommandError::Expired;
       throw CommandFailure(is_half_done ? CommandError::NotConfirmed : failure.error(),
-                           fmt::format("step {} of {}{} failed: {}", done + 1, steps.size(),
-                                       step.name.empty() ? "" : " (" + step.name + ")", failure.what()),
+                           fmt::format("step {} of {}{} failed: {}{}", done + 1, steps.size(),
+                                       step.name.empty() ? "" : " (" + step.name + ")", failure.what(),
+                                       done > 0 ? "; the steps before it stand" : ""),
                            failure.cause());
     }
   }

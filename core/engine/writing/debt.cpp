@@ -88,6 +88,8 @@ std::optional<PointIndex> Debt::payer(const Device& candidate) const {
   for (PointIndex index = 0; index < candidate.points.size() && !candidate.read_only; ++index) {
     const Point& other = candidate.points[index];
     if (!other.write || !other.write->allowed || other.write->target != target || other.role == Role::Secret) continue;
+    // The other bits of a shadowed word are stored under the device's id.
+    if (other.role == Role::Shadowed && candidate.id != device) continue;
     const Bits place = Bits::of(other);
     if (place.span != home.span || place.codes != home.codes || other.write->codes.empty() == code.has_value())
       continue;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/codec/decode.hpp"
 #include "core/codec/words.hpp"
 #include "core/framing/pdu.hpp"
@@ -47,8 +49,13 @@ Task<Words> Outputs::read_state(Conversation& conversation, const Point& point, 
 }
 
 Words Outputs::observe(const Point& point, Words words) {
-  // A device may show on as any number but 0.
-  if (point.encoding.type == Type::Bool && !point.encoding.bits) {
+  // A device may show on as any number but 0, and pad text in its own way.
+  if (point.encoding.type == Type::String) {
+    Bytes bytes = text_bytes(words, point.encoding.order);
+    bytes.erase(std::find(bytes.begin(), bytes.end(), 0), bytes.end());
+    while (!bytes.empty() && bytes.back() == ' ') bytes.pop_back();
+    words = text_words(bytes, words.size(), point.encoding.order);
+  } else if (point.encoding.type == Type::Bool && !point.encoding.bits) {
     const Value value = decode(point.encoding, words).value;
     if (std::holds_alternative<bool>(value)) words = Bits::holding(point, value).words;
   }

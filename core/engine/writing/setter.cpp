@@ -56,7 +56,9 @@ Task<> Setter::carry_out(Conversation& conversation, Order& order) {
     const bool tries_again = !reply.was_heard() && reply.outcome != Outcome::NotSent && ++misses <= most_misses;
     // A read settles a write that is in doubt before anything is sent again.
     if (may_have_landed(device_, reply) && is_read_back(order.point) && (tries_again || reply.was_heard())) {
-      const bool has_landed = co_await await_state(conversation, order);
+      // Half of the time is kept for the next attempt.
+      const Instant limit = tries_again ? line_.now() + (order.deadline - line_.now()) / 2 : kNever;
+      const bool has_landed = co_await await_state(conversation, order, limit);
       if (has_landed) co_return;
     }
     if (!tries_again) throw conversation.failure(reply);
@@ -153,8 +155,8 @@ Bits Setter::former_bits(const Order& order, const Outputs::Ground& ground) {
 }
 
 /// Reads the point until it shows the order, or has had its time to. Meanwhile the line serves the others.
-Task<bool> Setter::await_state(Conversation& conversation, const Order& order) {
-  const Instant patience = outputs_.quiet_at(order.bits);
+Task<bool> Setter::await_state(Conversation& conversation, const Order& order, Instant limit) {
+  const Instant patience = std::min(outputs_.quiet_at(order.bits), limit);
   while (true) {
     const bool is_last = line_.now() >= patience;
     const bool shows = co_await outputs_.shows(conversation, order.point, order.bits, {});
@@ -174,7 +176,7 @@ Task<> Setter::confirm(Conversation& conversation, const Order& order) {
     co_return;
   }
   try {
-    const bool shows = co_await await_state(conversation, order);
+    const bool shows = co_await await_state(conversation, order, kNever);
     if (shows) co_return;
   } catch (const CommandFailure& failure) {
     if (failure.error() == CommandError::NotConfirmed) throw;

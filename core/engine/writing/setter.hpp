@@ -30,7 +30,7 @@ class Setter {
   Task<> carry_out(Conversation& conversation, Order& order);
   Task<Reply> attempt(Conversation& conversation, Order& order);
   Task<bool> landed_anyway(Conversation& conversation, const Order& order, Value before);
-  Task<bool> await_state(Conversation& conversation, const Order& order);
+  Task<bool> await_state(Conversation& conversation, const Order& order, Instant limit);
   Task<> confirm(Conversation& conversation, const Order& order);
   void decide(Order& order, const Outputs::Ground& ground);
   Bits former_bits(const Order& order, const Outputs::Ground& ground);

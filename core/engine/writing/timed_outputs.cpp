@@ -10,8 +10,9 @@ namespace {
 /// The pause after a failure is a quarter of the time for which it has been failing, within these bounds.
 constexpr Duration kShortestPause = 100ms;
 constexpr Duration kLongestPause = 1min;
-/// For how long a device that is being let go may fail before the rest is left to the next start.
+/// For how long, and how often, a device that is being let go may fail before the rest is left to the next start.
 constexpr Duration kLeavingPatience = 4s;
+constexpr unsigned kLeavingAttempts = 3;
 
 }  // namespace
 
@@ -171,7 +172,7 @@ Task<> TimedOutputs::attempt(Conversation& conversation, std::size_t index) {
 
 void TimedOutputs::note_progress() {
   last_progress_ = line_.now();
-  has_failed_since_ = false;
+  failures_since_ = 0;
 }
 
 void TimedOutputs::settle(std::size_t index) {
@@ -189,7 +190,8 @@ void TimedOutputs::put_off(Timer& timer, std::string_view why) {
   timer.failing_since = timer.failing_since.value_or(now);
   timer.next_try = now + std::clamp((now - *timer.failing_since) / 4, kShortestPause, kLongestPause);
   timer.written = false;
-  timer.looks_first = has_failed_since_ = true;
+  timer.looks_first = true;
+  ++failures_since_;
 }
 
 void TimedOutputs::retry_now() {
@@ -220,7 +222,7 @@ bool TimedOutputs::has_left_behind() const {
 }
 
 Instant TimedOutputs::patience_ends(bool bus_is_lost) const {
-  return has_failed_since_ || bus_is_lost ? last_progress_ + kLeavingPatience : kNever;
+  return failures_since_ >= kLeavingAttempts || bus_is_lost ? last_progress_ + kLeavingPatience : kNever;
 }
 
 void TimedOutputs::log_left_behind() const {

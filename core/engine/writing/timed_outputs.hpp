@@ -86,7 +86,7 @@ class TimedOutputs {
 
   bool is_leaving_ = false;
   Instant last_progress_;
-  bool has_failed_since_ = false;
+  unsigned failures_since_ = 0;
 };
 
 }  // namespace f2m

@@ -11,6 +11,8 @@ namespace {
 
 constexpr const char* kLostWord = "lost";
 
+std::string word_key(const Device& device, const Span& span) { return memory_key("shadow", device, describe(span, 0)); }
+
 std::uint64_t mask_of(const Point& point) {
   return join_words(split_words(point.encoding.field().put(0, UINT64_MAX), point.source.count, point.encoding.order),
                     Order::ABCD);
@@ -18,21 +20,25 @@ std::uint64_t mask_of(const Point& point) {
 
 }  // namespace
 
-UnreadOutputs::UnreadOutputs(const Device& device, Memory& memory, Reporter& reporter)
-    : device_(device), memory_(memory), reporter_(reporter) {
-  for (const Point& point : device.points) {
-    if (point.role != Role::Shadowed || memory.past() != Memory::Past::Lost) continue;
-    // After the next restart, the new store would pass for one in which the word was never written.
-    if (!memory.recall(key_of(point.source))) memory.remember(key_of(point.source), kLostWord);
+void mark_lost_words(const Config& config, Memory& memory) {
+  if (memory.past() != Memory::Past::Lost) return;
+  std::vector<Memory::Change> changes{{Memory::kLossKey, std::nullopt}};
+  for (const DevicePtr& device : config.devices) {
+    for (const Point& point : device->points) {
+      const std::string key = point.role == Role::Shadowed ? word_key(*device, point.source) : "";
+      if (!key.empty() && !memory.recall(key)) changes.emplace_back(key, kLostWord);
+    }
   }
+  memory.change(changes);
 }
 
-std::string UnreadOutputs::key_of(const Span& span) const { return memory_key("shadow", device_, describe(span, 0)); }
+UnreadOutputs::UnreadOutputs(const Device& device, Memory& memory, Reporter& reporter)
+    : device_(device), memory_(memory), reporter_(reporter) {}
 
 UnreadOutputs::Shadow& UnreadOutputs::shadow_of(const Span& span) {
   Shadow& shadow = shadows_[span];
   if (shadow.word) return shadow;
-  const auto stored = memory_.recall(key_of(span));
+  const auto stored = memory_.recall(word_key(device_, span));
   shadow.word = parse_unsigned(stored.value_or(""));
   shadow.is_lost = !shadow.word && (stored || memory_.past() != Memory::Past::Known);
   return shadow;
@@ -54,7 +60,7 @@ bool UnreadOutputs::shares_its_word(const Point& point) const {
 
 void UnreadOutputs::store(const Span& span, std::optional<std::uint64_t> word) {
   shadows_[span].word = word;
-  if (word) memory_.remember(key_of(span), std::to_string(*word));
+  if (word) memory_.remember(word_key(device_, span), std::to_string(*word));
 }
 
 void UnreadOutputs::will_write(const Point& point, const Words& words) {

@@ -4,9 +4,13 @@
 
 #include "core/engine/reading/reporter.hpp"
 #include "core/engine/writing/bits.hpp"
+#include "core/model/config.hpp"
 #include "core/model/memory.hpp"
 
 namespace f2m {
+
+/// After the loss of a store, a new one would pass for one in which these words were never written.
+void mark_lost_words(const Config& config, Memory& memory);
 
 /// What was last written to the registers that a device cannot read back.
 class UnreadOutputs {
@@ -42,7 +46,6 @@ class UnreadOutputs {
     std::uint64_t sure_bits = 0;
   };
 
-  std::string key_of(const Span& span) const;
   Shadow& shadow_of(const Span& span);
   void store(const Span& span, std::optional<std::uint64_t> word);
   void publish(const std::optional<Span>& only);

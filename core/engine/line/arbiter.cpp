@@ -8,7 +8,7 @@ namespace {
 /// For how long commands may have the line to themselves.
 constexpr Duration kLongestPollDrought = 2s;
 /// While commands come this near to expiring, polls take no more from them than one turn in each drought.
-constexpr Duration kPressedTime = 3s;
+constexpr Duration kPressedTime = 4s;
 /// On a line that polls would fill, a probe waits this long and then goes ahead.
 constexpr Duration kLongestProbeWait = 100ms;
 

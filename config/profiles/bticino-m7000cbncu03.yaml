@@ -149,9 +149,9 @@ groups:
   # Status bits
   - defaults: {register: 0x207C}
     points:
-      error: {bit: 4, name: In error}
-      ac_supply: {bit: 5, name: AC supply present}
-      dc_supply: {bit: 6, name: DC supply present}
+      error: {bit: 4, name: In error, ha: *problem}
+      ac_supply: {bit: 5, name: AC supply present, ha: &supply {device_class: power, enabled: true}}
+      dc_supply: {bit: 6, name: DC supply present, ha: *supply}
   - for: {n: 1..2, line: [0x2074, 0x2176]}
     defaults: {register: <line>}
     points:
@@ -225,7 +225,7 @@ groups:
     points:
       out_open_line<n>: {bit: <open>, name: Output function open line <n>}
       out_close_line<n>: {bit: <close>, name: Output function close line <n>}
-      out_start_generator<n>: {bit: <start>, name: Output function start generator <n>}
+      out_start_generator<n>: {bit: <start>, name: Output function start generator <n>, ha: *main}
       out_undervoltage_coil<n>: {bit: <coil>, name: Output function undervoltage coil <n>}
       out_line<n>_ok: {bit: <ok>, name: Output function line <n> OK}
   - for: {n: 1..2, other: [2, 1], start: 0..1, cooling: 2..3, transfer: 4..5}
@@ -338,5 +338,13 @@ actions:
     steps: [{write: 0x2F0A, value: $key}]
   save: {name: Save to memory, guarded: true, ha: *upkeep, steps: [{write: 0x2F03, value: 1}]}
   reboot: {name: Save and restart, guarded: true, ha: *upkeep, steps: [{write: 0x2F03, value: 4, reply: optional}]}
-  reset: {name: Reset, guarded: true, ha: *upkeep, steps: [{write: 0x2F07, value: 0, reply: optional}]}
-  save_and_reset: {name: Save and reset, guarded: true, ha: *upkeep, steps: [{write: 0x2F07, value: 1, reply: optional}]}
+  reset:
+    name: Restart the controller without saving
+    guarded: true
+    ha: *upkeep
+    steps: [{write: 0x2F07, value: 0, reply: optional}]
+  save_and_reset:
+    name: Restart the controller after saving
+    guarded: true
+    ha: *upkeep
+    steps: [{write: 0x2F07, value: 1, reply: optional}]

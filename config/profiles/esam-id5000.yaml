@@ -1,6 +1,6 @@
 manufacturer: ESAM
 model: ID5000
-description: Frequency converter with a scaled measurement and 5 function inputs
+description: Frequency transducer with a scaled measurement and 5 function inputs
 
 line: {baud: [1200, 2400, 4800, 9600, 19200], data_bits: 8, parity: none, stop_bits: 1}
 addresses: [1..255]
@@ -22,9 +22,15 @@ groups:
       measurement: {name: Measurement, register: 100}
       processed_measurement: {name: Processed measurement, register: 102}
 
-  # The manual gives these no range. This one only keeps out what no display could show.
+  # The calibration. The manual gives it no range. This one only keeps out what no display could show.
   - defaults: &float_setting
-      {type: f32, order_from: word_order, writable: true, min: -1e9, max: 1e9, poll: 1min, ha: {category: config}}
+      type: f32
+      order_from: word_order
+      writable: true
+      min: -1e9
+      max: 1e9
+      poll: 1min
+      ha: &risky {category: config, enabled: false} # a wrong setting gives wrong measurements, with no error
     points:
       range_low: {name: Input range start, register: 201}
       range_high: {name: Input range end, register: 203}
@@ -46,7 +52,7 @@ groups:
         guarded: true
         write: {verify: false}
       reply_delay: {name: Reply delay, register: 502, unit: ms, min: 0, max: 255}
-      word_order: {name: Float word order, register: 503, enum: {0: ABCD, 1: CDAB}}
+      word_order: {name: Float word order, register: 503, enum: {0: ABCD, 1: CDAB}, ha: *risky}
 
   - for: {n: 1..5}
     stride: 3

@@ -27,7 +27,7 @@ points:
     enum: {-2: off_on_all_alarms, -1: off_on_any_alarm, 0: remote, 1: on_on_any_alarm, 2: on_on_all_alarms}
     writable: true
     poll: 1min
-    ha: &setting {category: config}
+    ha: &setting {category: config, enabled: false} # a wrong setting can hide an alarm or switch the output
   alarm_delay: {name: Alarm delay, register: 772, writable: true, min: 0, max: 65535, poll: 1min, ha: *setting}
   alarm_e0: {name: All inputs disabled, register: 1280, bit: 0, ha: &fault {device_class: problem, category: diagnostic}}
   alarm_eeprom: {name: EEPROM error, register: 1280, bit: 4, ha: *fault}

@@ -91,10 +91,9 @@ groups:
     points:
       relay<n>_current_rms: {name: Relay <n> RMS current, register: 0x0A02}
       relay<n>_current_ac: {name: Relay <n> AC current, register: 0x0A82, ha: *detail}
-      relay<n>_current_dc:
+      relay<n>_current_dc: # the only one that has a value on a steady DC load
         name: Relay <n> DC current
         register: 0x0B02
-        ha: *detail
         flags:
           value: 0..23
           OR: 27

@@ -53,6 +53,8 @@ void add_bus(CLI::App& command, BusOptions& bus) {
   add("--data-bits", bus.data_bits, "N", "8, or 7 with ascii");
   add("--stop-bits", bus.stop_bits, "N", "1 or 2");
   add("--timeout", bus.timeout, "TIME", "How long to wait for a reply, such as 500ms");
+  add("--connect-delay", bus.connect_delay, "TIME", "How long to stay quiet after a TCP connect");
+  add("--transaction-id", bus.transaction_id, "MODE", "ignore, for a Modbus TCP device that does not return it");
   command.add_flag("--echo", bus.echo, "The adapter returns what it sends")->group("Bus");
   command.add_flag("--trace", bus.trace, "Print each frame, with its meaning and timing");
   command.add_flag("--json", bus.json, "Print JSON");
@@ -65,6 +67,7 @@ void add_target(CLI::App& command, DeviceOptions& target) {
   add("-c,--config", target.config, "FILE", "Take the device from this config; with no bus given, the service's");
   add("-d,--device", target.device, "ID", "Which of its devices");
   add("-a,--address", target.address, "N", "Or: the device's address on the bus given below");
+  add("--reply-address", target.reply_address, "N", "The address that it answers under, if that is another");
   add("--profile", target.profile, "NAME", "Its profile: a shipped name, or a path");
   add("--option", target.options, "NAME=VALUE", "One of the profile's options");
   add("--allow", target.allow, "ID", "Unlock a guarded point or action");
@@ -105,14 +108,28 @@ CLI::App* add_read(CLI::App& app, ReadOptions& options) {
 
 CLI::App* add_write(CLI::App& app, WriteOptions& options) {
   auto* command =
-      app.add_subcommand("write", "Set a point or call an action, under the same checks and guards as on MQTT");
-  command->add_option("point", options.point, "A point's or action's id")->required();
-  command->add_option("value", options.value, "Any payload that MQTT would take")->required();
+      app.add_subcommand("write", "Set a point or call an action, with the guards of MQTT, or write a register");
+  command
+      ->add_option(
+          "values", options.arguments,
+          "A point's or action's id, and any payload that MQTT would take; with --register, the words to write")
+      ->required();
+  auto* raw = command->add_option("-r,--register", options.raw_register,
+                                  "Write here, once: the wire address; with a profile, its own number");
+  raw->type_name("N");
+  command->add_option("--table", options.table, "Of --register")
+      ->check(CLI::IsMember({"holding", "coil"}))
+      ->capture_default_str()
+      ->needs(raw);
+  command->add_option("--function", options.function, "5, 6, 15 or 16, if not the shortest")
+      ->check(CLI::IsMember({5, 6, 15, 16}))
+      ->needs(raw);
   add_target(*command, options.target);
   command->footer(R"(Examples:
   field2mqtt write --config config.yaml --device pumps relay1 ON
   field2mqtt write --config config.yaml --device pumps relay1 '{"value":"ON","for":"2s"}'
-  field2mqtt write --port /dev/ttyUSB0 --address 5 --profile bticino-m7000cbncu03 --allow mode mode auto)");
+  field2mqtt write --port /dev/ttyUSB0 --address 5 --profile bticino-m7000cbncu03 --allow mode mode auto
+  field2mqtt write --port /dev/ttyUSB0 --address 1 --register 0x4000 7)");
   return command;
 }
 
@@ -172,7 +189,7 @@ ExitStatus dispatch(int argc, char** argv) {
   if (profiles_command->parsed()) return profiles(profiles_options);
   if (scan_command->parsed()) return scan(scan_options);
   if (read_command->parsed()) return (read_options.raw_register.empty() ? read_points : read_raw)(read_options);
-  if (write_command->parsed()) return write_point(write_options);
+  if (write_command->parsed()) return (write_options.raw_register.empty() ? write_point : write_raw)(write_options);
   if (simulate_command->parsed()) return simulate(simulate_options);
   std::cerr << app.help();
   return ExitStatus::BadUsage;

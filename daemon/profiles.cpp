@@ -6,7 +6,7 @@
 namespace f2m {
 namespace {
 
-std::string place_of(const Point& point, int register_base) {
+std::string place_of(const Point& point, const RegisterBase& register_base) {
   if (point.role == Role::MissedChanges) return "";
   std::string place = describe(point.source, register_base);
   const auto& bits = point.encoding.bits;
@@ -18,10 +18,7 @@ std::string place_of(const Point& point, int register_base) {
 std::string values_of(const Point& point) {
   std::vector<std::string> parts;
   if (point.role == Role::Event) return "events";
-  if (point.encoding.labels) {
-    for (const Label& label : *point.encoding.labels) parts.push_back(label.text);
-    return join(parts);
-  }
+  if (point.encoding.labels) return join(texts_of(*point.encoding.labels));
   if (point.encoding.type == Type::Bool) return "on, off";
   if (is_text(point.encoding.type)) return std::string(name_of(point.encoding.type));
   if (point.write && point.write->min && point.write->max) {

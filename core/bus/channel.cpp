@@ -5,7 +5,9 @@
 namespace f2m {
 
 Reply Channel::exchange(const Request& request) {
+  ends_by_ = request.ends_by;
   Reply reply = carry(request);
+  ends_by_ = kNever;
   trace_.ended(reply);
   return reply;
 }
@@ -23,7 +25,7 @@ void Channel::resume() {
 Channel::Woken Channel::wait(int fd, const Bell* bell, Instant& deadline) {
   while (true) {
     const Instant cut_at = cut_at_;
-    deadline = std::min(deadline, cut_at);
+    deadline = std::min({deadline, cut_at, ends_by_});
     std::array<pollfd, 3> watched{{{fd, POLLIN, 0},
                                    {bell != nullptr ? bell->fd() : -1, POLLIN, 0},
                                    {cut_at == kNever ? cut_bell_.fd() : -1, POLLIN, 0}}};

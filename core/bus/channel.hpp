@@ -49,6 +49,7 @@ class Channel : public Port {
 
  private:
   const Bell* other_work_ = nullptr;
+  Instant ends_by_ = kNever;
   Bell cut_bell_;
   std::atomic<Instant> cut_at_ = kNever;
 };

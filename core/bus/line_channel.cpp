@@ -7,7 +7,7 @@
 
 namespace f2m {
 
-LineChannel::LineChannel(Bus bus) : StreamChannel(std::move(bus)), echo_(bus_.echo) {}
+LineChannel::LineChannel(Bus bus) : StreamChannel(std::move(bus)), framer_(make_framer(bus_.type)), echo_(bus_.echo) {}
 
 bool LineChannel::open() {
   if (!StreamChannel::open()) return false;
@@ -18,9 +18,10 @@ bool LineChannel::open() {
 }
 
 Instant LineChannel::ready_at(const Terms& terms) const {
-  if (const auto peer = peers_.find(terms.address); peer != peers_.end()) return peer->second.ready;
+  if (const auto peer = peers_.find(terms.address); peer != peers_.end())
+    return std::max(connected_at(), peer->second.ready);
   // Whoever had the port before us may have left a request open.
-  return first_opened_.value_or(Instant()) + std::min<Duration>(terms.timeout * 2, 1s);
+  return std::max(connected_at(), first_opened_.value_or(Instant()) + std::min<Duration>(terms.timeout * 2, 1s));
 }
 
 void LineChannel::take_strays() {
@@ -65,6 +66,7 @@ Reply LineChannel::transact(const Request& request) {
   const Terms& terms = request.terms;
   const Duration character = terms.format.character_time();
   const Duration reply_time = character * framer_->frame_size(pdu::longest_reply(request.pdu));
+  framer_->tolerate({terms.reply_address});
   const Bytes frame = framer_->begin(terms.address, request.pdu);
   echo_.begin(frame, request.pdu[0] == pdu::kWriteCoil || request.pdu[0] == pdu::kWriteRegister);
   last_address_ = terms.address;
@@ -90,7 +92,7 @@ Reply LineChannel::transact(const Request& request) {
     if (echo_.is_overdue() && echo_log_.allows()) {
       log::warn("bus {}: the adapter did not echo the request: if it never does, remove 'echo: true'", bus_.id);
     }
-    return {heard_bytes_ ? Outcome::Garbled : Outcome::Silence};
+    return {.outcome = heard_bytes_ ? Outcome::Garbled : Outcome::Silence, .complaint = framer_->complaint()};
   }
 
   const Duration delay = std::max<Duration>(last_activity_ - sent, 0s);

@@ -4,6 +4,7 @@
 
 #include "core/bus/stream_channel.hpp"
 #include "core/framing/echo_filter.hpp"
+#include "core/framing/framer.hpp"
 #include "core/framing/repeat_guard.hpp"
 
 namespace f2m {
@@ -32,6 +33,7 @@ class LineChannel final : public StreamChannel {
   bool is_copy(const Request& request, const Bytes& reply, Duration reply_time);
   void take_strays() override;
 
+  std::unique_ptr<Framer> framer_;
   EchoFilter echo_;
   std::map<std::uint8_t, Peer> peers_;
   std::optional<Instant> first_opened_;

@@ -1,29 +1,137 @@
 #include "core/bus/modbus_tcp_channel.hpp"
 
+#include <algorithm>
+
+#include "core/system/log.hpp"
+
 namespace f2m {
+namespace {
+
+/// For how long a gateway is taken to be busy with a unit that does not answer.
+constexpr Duration kLongestBlock = 3s;
+constexpr Duration kMostPatience = 5s;
+constexpr Duration kPatienceMemory = 10min;
+
+}  // namespace
+
+Instant ModbusTcpChannel::ready_at(const Terms& terms) const {
+  const auto unit = units_.find(terms.address);
+  return std::max(connected_at(), unit == units_.end() ? Instant() : unit->second.ready);
+}
+
+Duration ModbusTcpChannel::longest_wait(const Terms& terms) const {
+  return std::max(StreamChannel::longest_wait(terms), patience());
+}
+
+void ModbusTcpChannel::note_lateness(Duration taken) {
+  patience_ = std::min(std::max(patience(), taken * 3 / 2), kMostPatience);
+  patient_until_ = Clock::now() + kPatienceMemory;
+}
+
+bool ModbusTcpChannel::note_late_replies() {
+  const std::vector<std::uint16_t> late = framer_.take_late();
+  for (const std::uint16_t transaction : late) {
+    const Instant now = Clock::now();
+    if (const auto asked = unanswered_.extract(transaction)) {
+      // In a queue, its time began when the one before it was done.
+      const Duration taken = now - std::max(asked.mapped(), last_heard_);
+      note_lateness(taken);
+      if (late_log_.allows()) {
+        log::info("bus {}: a reply came after {}, when we had stopped waiting: replies now get that much time", bus_.id,
+                  format_duration(now - asked.mapped()));
+      }
+    }
+    for (auto& [address, unit] : units_) {
+      if (unit.last_transaction == transaction) unit.ready = Instant();
+    }
+    last_heard_ = now;
+    note_sign_of_life();
+  }
+  return !late.empty();
+}
+
+void ModbusTcpChannel::take_strays() {
+  framer_.feed(receive());
+  note_late_replies();
+}
+
+std::optional<Outcome> ModbusTcpChannel::await_turn(const Request& request) {
+  // Even with no gap to keep, this finds a connection that has closed before the request is lost in it.
+  while (true) {
+    const Instant clear = std::max(last_heard_ + request.terms.gap, ready_at(request.terms));
+    Instant until = std::min(clear, request.deadline);
+    const Woken woken = wait(stream_->fd(), rival_of(request), until);
+    if (woken == Woken::Readable) take_strays();
+    const Instant now = Clock::now();
+    if (woken == Woken::Rung || now >= request.deadline) return Outcome::NotSent;
+    if (now >= clear) return std::nullopt;
+    if (woken == Woken::Deadline) return Outcome::NotSent;
+  }
+}
+
+Instant ModbusTcpChannel::reply_deadline(const Request& request, Instant sent) const {
+  const Duration own = std::max(request.short_timeout.value_or(request.terms.timeout), patience());
+  const auto unit = units_.find(request.terms.address);
+  // A unit that answered last time is not blamed for waiting behind one that does not.
+  const bool may_be_queued = blocked_since_ && unit != units_.end() && unit->second.is_answering;
+  return std::max(sent + own, may_be_queued ? *blocked_since_ + kLongestBlock : sent);
+}
+
+std::optional<Bytes> ModbusTcpChannel::await_reply(const Request& request, Instant deadline) {
+  while (wait(stream_->fd(), nullptr, deadline) == Woken::Readable) {
+    auto reply = framer_.feed(receive());
+    if (note_late_replies()) deadline = std::max(deadline, reply_deadline(request, Clock::now()));
+    if (reply) return reply;
+    if (Clock::now() >= deadline) break;
+  }
+  return std::nullopt;
+}
+
+/// With no id to go by, a second copy of an earlier reply could pass for this one, as on a serial line.
+bool ModbusTcpChannel::is_copy(const Request& request, const Bytes& reply, Duration slowest) {
+  RepeatGuard& guard = units_[request.terms.address].guard;
+  const Instant now = Clock::now();
+  const auto verdict = guard.judge(request.pdu, reply, now);
+  const Duration listen = std::min(slowest * 2 + 20ms, request.terms.timeout);
+  if (verdict == RepeatGuard::Verdict::Reject) return true;
+  if (verdict == RepeatGuard::Verdict::Listen && await_reply(request, now + listen)) {
+    guard.note_repeat(now);
+    return true;
+  }
+  guard.accept(request.pdu, reply, now + late_window(request.terms));
+  return false;
+}
 
 Reply ModbusTcpChannel::converse(const Request& request) {
-  Instant clear = std::min(last_reply_ + request.terms.gap, request.deadline);
-  // Even with no gap to keep, this finds a connection that has closed before the request is lost in it.
-  for (Woken woken{}; (woken = wait(stream_->fd(), rival_of(request), clear)) != Woken::Deadline;) {
-    if (woken == Woken::Rung) return {Outcome::NotSent};
-    take_strays();
-    if (Clock::now() >= clear) break;
-  }
+  if (const auto obstacle = await_turn(request)) return {*obstacle};
+  const Terms& terms = request.terms;
+  framer_.tolerate({terms.reply_address, request.is_alone, terms.ignores_transaction_id});
   const Instant sent = Clock::now();
-  if (sent >= request.deadline) return {Outcome::NotSent};
-  send(request, framer_->begin(request.terms.address, request.pdu));
+  send(request, framer_.begin(terms.address, request.pdu));
+  std::optional<Bytes> reply = await_reply(request, reply_deadline(request, sent));
+  const Instant now = Clock::now();
 
-  Instant deadline = sent + request.short_timeout.value_or(request.terms.timeout);
-  Outcome outcome = Outcome::Silence;
-  while (wait(stream_->fd(), nullptr, deadline) == Woken::Readable) {
-    auto reply = framer_->feed(receive());
-    last_reply_ = Clock::now();
-    if (reply) return Reply::from(std::move(*reply), last_reply_ - sent);
-    outcome = Outcome::Garbled;
-    if (last_reply_ >= deadline) break;
+  Unit& unit = units_[terms.address];
+  unit.last_transaction = framer_.transaction();
+  unit.slowest = reply ? std::max(now - sent, unit.slowest - unit.slowest / 16) : unit.slowest;
+  const bool is_answer = reply && !(terms.ignores_transaction_id && is_copy(request, *reply, unit.slowest));
+  Reply result{reply || framer_.has_heard_more() ? Outcome::Garbled : Outcome::Silence};
+  result.complaint = framer_.complaint();
+  framer_.end();
+  if (is_answer) {
+    if (patience() > 0s && now - sent > request.short_timeout.value_or(terms.timeout))
+      note_lateness(now - std::max(sent, last_heard_));
+    result = Reply::from(std::move(*reply), now - sent);
+    last_heard_ = now;
+    blocked_since_.reset();
+  } else {
+    std::erase_if(unanswered_, [&](const auto& asked) { return asked.second + 1min < now; });
+    unanswered_[framer_.transaction()] = sent;
+    blocked_since_ = blocked_since_.value_or(sent);
+    unit.ready = sent + late_window(terms);
   }
-  return {outcome};
+  unit.is_answering = result.was_heard();
+  return result;
 }
 
 }  // namespace f2m

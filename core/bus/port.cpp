@@ -1,5 +1,7 @@
 #include "core/bus/port.hpp"
 
+#include <fmt/core.h>
+
 #include "core/framing/pdu.hpp"
 
 namespace f2m {
@@ -10,8 +12,40 @@ Reply Reply::from(Bytes pdu, Duration delay) {
   const auto exception = pdu::exception_in(pdu);
   // These two come from a gateway, and say that the device itself was silent.
   const std::uint8_t code = exception.value_or(0);
-  if (code == pdu::kGatewayNoPath || code == pdu::kGatewayNoAnswer) return {Outcome::Silence};
+  if (code == pdu::kGatewayNoPath || code == pdu::kGatewayNoAnswer) return {Outcome::Silence, std::move(pdu)};
   return {exception ? Outcome::Refused : Outcome::Answered, std::move(pdu), delay};
+}
+
+std::string advice_on_silence(const Reply& reply, BusType type, const Terms& terms) {
+  if (!reply.complaint.empty()) return "its reply is dropped, because " + reply.complaint;
+  if (reply.outcome == Outcome::Garbled) {
+    if (type == BusType::Tcp) return "what came back is not Modbus TCP: for a serial server, try the type rtu_over_tcp";
+    if (type == BusType::RtuOverTcp) {
+      return "what came back is not Modbus RTU: try the type tcp, and check the serial server's own line settings";
+    }
+    return fmt::format(
+        "what came back is garbage: check the baud rate and parity (tried {}), RTU or ASCII, the "
+        "termination, and that no two devices share the address",
+        terms.format.to_string());
+  }
+  const std::string start = fmt::format("no answer from address {}", terms.address);
+  if (!reply.pdu.empty()) {
+    return fmt::format(
+        "{}, says the gateway with {}: check the address, the device's power, and the gateway's own line", start,
+        pdu::describe_exception(reply.exception()));
+  }
+  if (is_can(type))
+    return start + ": check the address, the board's power, the termination, and that CAN H and L are not swapped";
+  if (is_network(type)) {
+    return fmt::format("{}{}: check the address, {}and whether it needs the type {}, or a 'connect_delay'", start,
+                       reply.outcome == Outcome::BusDown ? " before the connection closed" : "",
+                       type == BusType::Tcp ? "which is often 1 or 255, " : "the device's power, ",
+                       type == BusType::Tcp ? "rtu_over_tcp" : "tcp");
+  }
+  return fmt::format(
+      "{}: check the address, the device's power, that A and B are not swapped, and the baud rate and parity (tried "
+      "{})",
+      start, terms.format.to_string());
 }
 
 }  // namespace f2m

@@ -11,6 +11,10 @@ struct Request {
   std::optional<Duration> short_timeout;
   /// It is never sent after this.
   Instant deadline = kNever;
+  /// Nothing is waited for after this.
+  Instant ends_by = kNever;
+  /// No other device is on its bus, so it may answer under any unit id.
+  bool is_alone = false;
   /// It is given up if other work arrives before it is sent.
   bool gives_way = false;
   /// Its values must not be shown.
@@ -24,11 +28,14 @@ enum class Outcome : std::uint8_t { Answered, Refused, Silence, Garbled, BusDown
 
 struct Reply {
   Outcome outcome = Outcome::NotSent;
+  /// With Silence, the exception by which a gateway reported it, if one did.
   Bytes pdu;
   /// From the end of the request to the end of the reply.
   Duration delay{};
   /// The trouble came before the request could go out.
   bool was_held_back = false;
+  /// Why a frame that came was no answer, and what to set.
+  std::string complaint;
 
   /// Sorts a checked reply into answers and exceptions.
   static Reply from(Bytes pdu, Duration delay);
@@ -52,6 +59,13 @@ class Port {
   virtual Reply exchange(const Request& request) = 0;
   /// Until then, a late reply from this device could pass for the answer to a new request.
   virtual Instant ready_at(const Terms& terms) const = 0;
+  /// How long one request to this device may be waited for, which a slow peer can make longer than its timeout.
+  virtual Duration longest_wait(const Terms& terms) const { return terms.timeout; }
+  /// Keeps each new connection quiet for this long.
+  virtual void set_connect_delay(Duration /*delay*/) {}
 };
+
+/// What to check when a device gives no valid reply. `reply` is its last.
+std::string advice_on_silence(const Reply& reply, BusType type, const Terms& terms);
 
 }  // namespace f2m

@@ -4,6 +4,7 @@
 #include "core/bus/modbus_tcp_channel.hpp"
 #include "core/bus/serial_port.hpp"
 #include "core/bus/tcp_stream.hpp"
+#include "core/system/log.hpp"
 
 namespace f2m {
 
@@ -14,11 +15,14 @@ std::unique_ptr<Channel> make_stream_channel(const Bus& bus) {
 
 bool StreamChannel::open() {
   stream_.reset();
+  is_between_connections_ = false;
   silences_ = 0;
   // A name server that does not answer is slow, and no reason for a restart.
   if (is_network(bus_.type)) pulse_.back_by(Clock::now() + 2min);
   try {
     stream_ = is_network(bus_.type) ? open_tcp_stream(bus_, cut_bell()) : open_serial_port(bus_);
+    opened_ = Clock::now();
+    habits_.opened(opened_);
   } catch (const BusError& error) {
     close(error);
   }
@@ -46,28 +50,43 @@ void StreamChannel::idle(Instant until, const Bell& wake) {
   try {
     while (wait(stream_ ? stream_->fd() : -1, &wake, until) == Woken::Readable && Clock::now() < until) take_strays();
   } catch (const BusError& error) {
+    if (is_network(bus_.type)) habits_.closed_by_peer(Clock::now(), false);
     close(error);
   }
 }
 
 Reply StreamChannel::carry(const Request& request) {
+  const Instant start = Clock::now();
+  if (is_between_connections_ || (stream_ && habits_.is_too_idle(start))) open();
   if (!stream_) return Reply::held_back(Outcome::BusDown);
   has_sent_ = false;
   try {
     Reply reply = converse(request);
-    if (is_network(bus_.type) && looks_half_open(request, reply.outcome)) open();
+    if (!reply.complaint.empty() && complaint_log_.allows()) {
+      log::warn("bus {}: a reply from address {} is dropped, because {}", bus_.id, request.terms.address,
+                reply.complaint);
+    }
+    if (!is_network(bus_.type)) return reply;
+    if (!reply.pdu.empty()) habits_.answered(Clock::now());
+    if (!reply.pdu.empty() && habits_.takes_one_request(Clock::now())) {
+      stream_.reset();
+      is_between_connections_ = true;
+    } else if (looks_half_open(request, reply)) {
+      open();
+    }
     return reply;
   } catch (const BusError& error) {
+    if (is_network(bus_.type)) habits_.closed_by_peer(start, has_sent_);
     close(error);
     return {.outcome = Outcome::BusDown, .was_held_back = !has_sent_};
   }
 }
 
 /// A peer that lost power, or a firewall that forgot us, leaves a connection that looks open and carries nothing.
-bool StreamChannel::looks_half_open(const Request& request, Outcome outcome) {
+bool StreamChannel::looks_half_open(const Request& request, const Reply& reply) {
   constexpr unsigned kTellingSilences = 3;
-  if (outcome == Outcome::NotSent) return false;
-  silences_ = outcome == Outcome::Silence ? silences_ + 1 : 0;
+  if (reply.outcome == Outcome::NotSent) return false;
+  silences_ = reply.outcome == Outcome::Silence && reply.pdu.empty() ? silences_ + 1 : 0;
   // TCP would go on sending a request that is still unacknowledged, long after its command has failed.
   if (silences_ > 0 && !request.short_timeout && stream_->has_undelivered()) return true;
   return silences_ >= kTellingSilences && reconnects_.allows();

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/bus/connection_habits.hpp"
 #include "core/bus/stream.hpp"
-#include "core/framing/framer.hpp"
 #include "core/system/throttle.hpp"
 
 namespace f2m {
@@ -9,11 +9,13 @@ namespace f2m {
 /// A channel on a serial port or a connection: it opens the stream, watches it, and closes it when it fails.
 class StreamChannel : public Channel {
  public:
-  explicit StreamChannel(Bus bus) : Channel(bus), bus_(std::move(bus)), framer_(make_framer(bus_.type)) {}
+  explicit StreamChannel(Bus bus) : Channel(bus), bus_(std::move(bus)) {}
 
   bool open() override;
-  bool is_open() const override { return stream_ != nullptr; }
+  bool is_open() const override { return stream_ != nullptr || is_between_connections_; }
   void idle(Instant until, const Bell& wake) override;
+  void set_connect_delay(Duration delay) override { connect_delay_ = is_network(bus_.type) ? delay : 0s; }
+  Duration longest_wait(const Terms& terms) const override { return terms.timeout + connect_delay_; }
 
  protected:
   /// Both may throw BusError.
@@ -22,19 +24,26 @@ class StreamChannel : public Channel {
   virtual void take_strays() = 0;
   void send(const Request& request, ByteView frame);
   Bytes receive();
+  /// When the connection may first be used.
+  Instant connected_at() const { return opened_ + connect_delay_; }
+  void note_sign_of_life() { silences_ = 0; }
 
   Bus bus_;
-  std::unique_ptr<Framer> framer_;
   std::unique_ptr<Stream> stream_;
 
  private:
   Reply carry(const Request& request) final;
-  bool looks_half_open(const Request& request, Outcome outcome);
+  bool looks_half_open(const Request& request, const Reply& reply);
   void close(const BusError& error);
 
+  ConnectionHabits habits_;
+  /// The peer takes one request a connection, so the next is made when it is needed.
+  bool is_between_connections_ = false;
+  Instant opened_;
+  Duration connect_delay_{};
   bool has_sent_ = false;  // in this exchange
   unsigned silences_ = 0;
-  Throttle reconnects_{10s};
+  Throttle reconnects_{10s}, complaint_log_{10min, 3};
 };
 
 /// For any bus but CAN.

@@ -25,7 +25,7 @@ void Trace::heard(const std::string& frame) {
 
 void Trace::ended(const Reply& reply) {
   if (open_request_.empty()) return;
-  const std::string meaning = reply.was_heard()                   ? pdu::describe_reply(open_request_, reply.pdu)
+  const std::string meaning = !reply.pdu.empty()                  ? pdu::describe_reply(open_request_, reply.pdu)
                               : reply.outcome == Outcome::BusDown ? "the bus was lost"
                               : heard_.empty()                    ? "no reply"
                                                                   : "no valid reply";

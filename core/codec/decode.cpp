@@ -74,9 +74,17 @@ Measurement decode_flagged(const Encoding& encoding, std::uint64_t raw) {
   return measurement;
 }
 
-}  // namespace
+Measurement decode_switch(const Encoding& encoding, std::uint64_t raw) {
+  bool is_on = raw != 0;
+  if (const auto& codes = encoding.codes; codes && (raw == codes->on || raw == codes->off)) {
+    is_on = raw == codes->on;
+  } else if (codes && (!codes->is_implied || raw > 1)) {
+    return Measurement::failed(ReadError::InvalidValue);
+  }
+  return {.value = is_on != encoding.is_inverted};
+}
 
-Measurement decode(const Encoding& encoding, WordView words) {
+Measurement decode_unbounded(const Encoding& encoding, WordView words) {
   if (is_text(encoding.type)) {
     auto text = decode_text(encoding, words);
     return text ? Measurement{.value = std::move(*text)} : Measurement::failed(ReadError::InvalidValue);
@@ -86,7 +94,7 @@ Measurement decode(const Encoding& encoding, WordView words) {
   if (const auto& listed = encoding.not_available; listed && std::count(listed->begin(), listed->end(), raw) != 0) {
     return flagged_bad({.not_available = true});
   }
-  if (encoding.type == Type::Bool) return {.value = raw != 0};
+  if (encoding.type == Type::Bool) return decode_switch(encoding, raw);
   if (encoding.type == Type::F32) {
     const auto real = std::bit_cast<float>(static_cast<std::uint32_t>(raw));
     return std::isfinite(real) ? scaled(encoding, Decimal::from_float(real)) : flagged_bad({.not_available = true});
@@ -96,6 +104,17 @@ Measurement decode(const Encoding& encoding, WordView words) {
     return std::isfinite(real) ? scaled(encoding, Decimal::from_double(real)) : flagged_bad({.not_available = true});
   }
   return encoding.flags ? decode_flagged(encoding, raw) : scaled(encoding, to_number(encoding.type, field, raw));
+}
+
+}  // namespace
+
+Measurement decode(const Encoding& encoding, WordView words) {
+  Measurement measurement = decode_unbounded(encoding, words);
+  const auto* number = encoding.valid ? std::get_if<Decimal>(&measurement.value) : nullptr;
+  if (number == nullptr) return measurement;
+  const auto& [min, max] = *encoding.valid;
+  const Flags outside{.under_range = min && *number < *min, .over_range = max && *number > *max};
+  return outside == Flags{} ? measurement : flagged_bad(outside, measurement.sign);
 }
 
 std::pair<Decimal, Decimal> value_range(const Encoding& encoding) {

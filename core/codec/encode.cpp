@@ -54,10 +54,15 @@ std::uint64_t integer_bits(const Encoding& encoding, const Decimal& value) {
 }
 
 std::uint64_t field_bits(const Encoding& encoding, const Value& value) {
-  if (encoding.type == Type::Bool) return expect<bool>(value) ? 1 : 0;
+  if (encoding.type == Type::Bool) {
+    const SwitchCodes codes = encoding.codes ? *encoding.codes : SwitchCodes();
+    return expect<bool>(value) != encoding.is_inverted ? codes.on : codes.off;
+  }
   if (const auto* text = std::get_if<std::string>(&value); text != nullptr && encoding.labels) {
     for (const Label& label : *encoding.labels) {
-      if (label.text == *text) return static_cast<std::uint64_t>(label.raw);
+      if (label.text != *text) continue;
+      return is_float(encoding.type) ? float_bits(encoding, Decimal::from_signed(label.raw))
+                                     : static_cast<std::uint64_t>(label.raw);
     }
   }
   const auto& number = expect<Decimal>(value);
@@ -74,6 +79,18 @@ Words encode(const Encoding& encoding, const Value& value, WordView present) {
 
 Value as_stored(const Encoding& encoding, const Value& value) {
   return decode(encoding, encode(encoding, value)).value;
+}
+
+Encoding write_encoding(Encoding encoding, const WriteRule& rule) {
+  encoding.scale = rule.scale.value_or(encoding.scale);
+  encoding.not_available = {};
+  return encoding;
+}
+
+Value as_written(const Point& point, const Value& value) {
+  if (!point.write->scale) return as_stored(point.encoding, value);
+  const Value written = as_stored(write_encoding(point.encoding, *point.write), value);
+  return std::holds_alternative<std::monostate>(written) ? written : as_stored(point.encoding, written);
 }
 
 }  // namespace f2m

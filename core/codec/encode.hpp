@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/model/bytes.hpp"
-#include "core/model/encoding.hpp"
+#include "core/model/point.hpp"
 
 namespace f2m {
 
@@ -11,5 +11,9 @@ Words encode(const Encoding& encoding, const Value& value, WordView present = {}
 
 /// `value` as the device will report it once it is written.
 Value as_stored(const Encoding& encoding, const Value& value);
+/// For a point that is written at another scale than it is read.
+Encoding write_encoding(Encoding encoding, const WriteRule& rule);
+/// What a writable point reads once it is set to this value.
+Value as_written(const Point& point, const Value& value);
 
 }  // namespace f2m

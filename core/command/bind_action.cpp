@@ -55,7 +55,10 @@ struct Checked {
 
 Checked check_argument(const Argument& argument, const Value& given, const CivilTime& now) {
   if (std::holds_alternative<std::monostate>(given)) refuse("it is null");
-  if (argument.kind == Argument::Kind::Any) return {given};
+  if (argument.kind == Argument::Kind::Any) {
+    if (const auto number = Decimal::parse(to_text(given))) check_range(*number, argument.min, argument.max);
+    return {given};
+  }
   if (argument.kind == Argument::Kind::Bool) {
     const bool on = as_switch(given);
     return {.value = Decimal::from_unsigned(on ? 1 : 0), .is_off = !on};
@@ -71,7 +74,7 @@ Checked check_argument(const Argument& argument, const Value& given, const Civil
     return {Decimal::from_signed(label.raw), label};
   }
   const Decimal number = as_number(given);
-  if (number.decimals() > 0) refuse("expected a whole number");
+  if (number.decimals() > 0 && argument.kind == Argument::Kind::Integer) refuse("expected a whole number");
   check_range(number, argument.min, argument.max);
   return {number};
 }
@@ -99,7 +102,7 @@ class Binder {
   }
 
   BoundStep bind(const Step& step, std::size_t index) const {
-    BoundStep bound{.index = index, .span = step.span};
+    BoundStep bound{.index = index, .span = step.span, .function = step.function};
     const Value value = value_of(step.value);
     if (step.kind == Step::Kind::ReadEvents) {
       bound.event_count = whole(value, 65535, "the count");
@@ -108,14 +111,17 @@ class Binder {
     bound.span.count =
         static_cast<std::uint16_t>(whole(value_of(step.words), std::min(123U, 65536U - step.span.address), "words"));
     bound.result = encoding_for(step, bound.span.count, value);
+    bound.result.order = step.order;
     if (step.kind == Step::Kind::Read) return bound;
     if (is_text(bound.result.type)) {
       bound.values = encode(bound.result, as_text(value));
       return bound;
     }
     const Decimal number = as_number(value);
-    if (number.decimals() > 0) refuse("expected a whole number");
+    if (number.decimals() > 0 && !is_float(bound.result.type)) refuse("expected a whole number");
     bound.values = encode(bound.result, number);
+    if (step.function == WriteFunction::Single && holds_bits(step.span.table) && bound.values[0] > 1)
+      bound.function = WriteFunction::RawCoil;
     return bound;
   }
 
@@ -141,6 +147,7 @@ class Binder {
   }
 
   Encoding encoding_for(const Step& step, std::uint16_t words, const Value& value) const {
+    if (step.type) return {.type = *step.type, .words = words, .latin1 = true};
     const auto label = step.format.argument.empty() ? std::nullopt : argument_of(step.format).label;
     std::string format = label ? label->text : to_text(value_of(step.format));
     if (format == "auto") format = words > 2 ? "text" : parse_ipv4(to_text(value)) ? "ip" : "number";
@@ -155,6 +162,19 @@ class Binder {
 };
 
 }  // namespace
+
+void check_default(const Argument& argument) {
+  constexpr CivilTime kAnyTime{2026, 1, 1, 0, 0, 0};
+  if (argument.fallback && !equal_ignoring_case(to_text(*argument.fallback), "now"))
+    check_argument(argument, *argument.fallback, kAnyTime);
+}
+
+void check_fixed_parts(Step step) {
+  if (!step.words.argument.empty() || !step.format.argument.empty()) return;
+  if (!step.value.argument.empty()) step.kind = Step::Kind::Read;
+  if (step.kind == Step::Kind::Read) step.value = {};
+  Binder(Action(), {}, {}).bind(step, 0);
+}
 
 std::vector<BoundStep> bind_action(const Action& action, const Payload& payload, const CivilTime& now) {
   if (!payload.fault.empty()) refuse(payload.fault);

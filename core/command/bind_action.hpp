@@ -9,4 +9,9 @@ namespace f2m {
 /// defaults to it. Throws CommandFailure.
 std::vector<BoundStep> bind_action(const Action& action, const Payload& payload, const CivilTime& now);
 
+// For the config's loader. These throw CommandFailure for what could never be sent.
+
+void check_default(const Argument& argument);
+void check_fixed_parts(Step step);
+
 }  // namespace f2m

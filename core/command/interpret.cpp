@@ -32,19 +32,30 @@ Value wanted_value(const Point& point, const Value& given) {
   const Encoding& encoding = point.encoding;
   if (encoding.type == Type::Bool) return as_switch(given);
   if (encoding.labels) {
-    const std::string& label = as_label(given, *encoding.labels).text;
-    if (point.write->codes.empty() || point.write->code_for(label)) return label;
-    throw CommandFailure(CommandError::OutOfRange,
-                         fmt::format("{} can report {}, but cannot be set to it", point.id, label));
+    const Labels& labels = *encoding.labels;
+    const Label& label = as_label(given, labels);
+    if (!point.write->codes.empty() && !point.write->code_for(label.text)) {
+      throw CommandFailure(CommandError::OutOfRange,
+                           fmt::format("{} can report {}, but cannot be set to it", point.id, label.text));
+    }
+    // A label stands for the first of the codes that share it, so any other must stay a number.
+    return &as_label(label.text, labels) == &label ? Value(label.text) : Value(Decimal::from_signed(label.raw));
   }
   if (is_text(encoding.type)) return as_stored(encoding, as_text(given));
 
-  const Decimal number = as_number(given);
-  check_range(number, point.write->min, point.write->max);
-  Value stored = as_stored(encoding, number);
+  const WriteRule& rule = *point.write;
+  Decimal number = as_number(given);
+  check_range(number, rule.min, rule.max);
+  if (rule.step) {
+    const Decimal origin = rule.min.value_or(Decimal());
+    number = origin + (number - origin).rounded_to(*rule.step);
+    if (rule.max && number > *rule.max) number = number - *rule.step;
+  }
+  if (encoding.valid) check_range(number, encoding.valid->min, encoding.valid->max);
+  Value stored = as_written(point, number);
   const auto* rounded = std::get_if<Decimal>(&stored);
-  if (rounded == nullptr) throw CommandFailure(CommandError::OutOfRange, "the device takes that value to mean N/A");
-  if (is_integer(encoding.type)) check_range(*rounded, point.write->min, point.write->max);
+  if (rounded == nullptr) throw CommandFailure(CommandError::OutOfRange, "the point would read as bad with that value");
+  if (is_integer(encoding.type)) check_range(*rounded, rule.min, rule.max);
   return stored;
 }
 

@@ -36,15 +36,14 @@ Decimal as_number(const Value& given) {
 
 const Label& as_label(const Value& given, const Labels& labels) {
   const std::string text = to_text(given);
-  std::vector<std::string_view> names;
   for (const Label& label : labels) {
     if (!std::holds_alternative<std::monostate>(given) && equal_ignoring_case(label.text, trim(text))) return label;
-    names.emplace_back(label.text);
   }
   const auto number = number_in(given);
   for (const Label& label : labels) {
     if (number == Decimal::from_signed(label.raw)) return label;
   }
+  const std::vector<std::string_view> names = texts_of(labels);
   throw CommandFailure(number ? CommandError::OutOfRange : CommandError::InvalidPayload,
                        fmt::format("expected one of {}{}", join(names), suggestion(text, names)));
 }

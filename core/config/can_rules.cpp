@@ -32,6 +32,7 @@ void check_can_rules(const DeviceSource& source, const Device& device, const Bus
       (device.identity && device.identity->function != 0)) {
     place.fail("actions, histories, event logs and identity functions do not work on CAN");
   }
+  if (!device.limits.fixed.empty()) place.fail("on CAN every read is of one value, so 'fixed_reads' cannot be kept");
   for (const Point& point : device.points) {
     if (point.source.count == 2 && !holds_bits(point.source.table)) continue;
     place.fail(

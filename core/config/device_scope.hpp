@@ -8,9 +8,12 @@
 
 namespace f2m {
 
+/// One number for all tables, or a mapping with one for each.
+RegisterBase read_register_base(const Field& field);
+
 /// Turns a manual's register numbers into wire addresses.
 struct Numbering {
-  int base = 0;
+  RegisterBase bases;
 
   /// `count` registers from the one that `field` names. Nothing if it is absent or wrong.
   std::optional<Span> span(const Field& field, Table table, std::uint16_t count) const;

@@ -56,8 +56,9 @@ class TreeBuilder final : public YAML::EventHandler {
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
   void OnDocumentEnd() override {}
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override { add(at(mark, Node::Kind::Null), anchor, 1); }
-  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& value) override {
+    refuse_tag(mark, tag);
     add(holding(at(mark, Node::Kind::Scalar), std::span(value)), anchor, 1);
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
@@ -69,12 +70,14 @@ class TreeBuilder final : public YAML::EventHandler {
     }
     add(found->second.first, YAML::NullAnchor, found->second.second);
   }
-  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value /*style*/) override {
+    refuse_tag(mark, tag);
     open(mark, Node::Kind::List, anchor);
   }
-  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value /*style*/) override {
+    refuse_tag(mark, tag);
     open(mark, Node::Kind::Map, anchor);
   }
   void OnSequenceEnd() override { close(); }
@@ -93,6 +96,21 @@ class TreeBuilder final : public YAML::EventHandler {
             .line = static_cast<std::uint32_t>(mark.line + 1),
             .column = static_cast<std::uint32_t>(mark.column + 1),
             .kind = kind};
+  }
+
+  /// Other programs give tags such as !secret a meaning. To drop one would be to use its argument as the value.
+  void refuse_tag(const YAML::Mark& mark, const std::string& tag) {
+    constexpr std::string_view kStandard = "tag:yaml.org,2002:";
+    const bool is_standard = tag.starts_with(kStandard) && !tag.ends_with(":binary");
+    if (tag.size() <= 1 || is_standard) return;
+    const auto* siblings = open_.empty() ? nullptr : &open_.back().children;
+    const bool is_password = siblings != nullptr && !siblings->empty() && siblings->back().text() == "password";
+    // A password that starts with '!' looks like a tag, and is not shown.
+    const bool may_show = !is_password || tag == "!secret" || tag == "!env_var" || tag.starts_with("!include");
+    diagnostics_.add(
+        at(mark, Node::Kind::Scalar)
+            .error(fmt::format("the tag {}is not supported: write the value itself, in quotes if it starts with '!'{}",
+                               may_show ? quote(tag) + " " : "", is_password ? ", or use 'password_file'" : "")));
   }
 
   template <typename T>

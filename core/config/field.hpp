@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <tuple>
 
 #include "core/config/document.hpp"
 #include "core/model/decimal.hpp"
@@ -31,6 +32,9 @@ std::optional<Range> parse_range(std::string_view text);
 /// A place in a file, read as one type. Each reader gives nothing for an absent field, and reports a wrong one.
 class Field {
  public:
+  /// A file, a line and a column.
+  using Place = std::tuple<const std::string*, std::uint32_t, std::uint32_t>;
+
   Field() = default;
   Field(const Node& node, std::string_view key, Diagnostics& diagnostics)
       : node_(&node), key_(key), diagnostics_(&diagnostics) {}
@@ -38,6 +42,8 @@ class Field {
   explicit operator bool() const { return node_ != nullptr; }
   bool is(Node::Kind kind) const { return node_ != nullptr && node_->kind == kind; }
   Field in_round(std::shared_ptr<const Round> round) const;
+  bool is_in_group() const { return round_ != nullptr; }
+  Place place() const { return {node_->file, node_->line, node_->column}; }
   std::int64_t register_shift() const { return round_ ? round_->register_shift : 0; }
 
   std::optional<std::string> text() const;

@@ -28,17 +28,19 @@ constexpr auto kHttp = list("listen");
 constexpr auto kHomeAssistant = list("enabled", "prefix");
 
 constexpr auto kTiming = list("timeout", "retries", "gap");
+constexpr auto kConnection = list("connect_delay", "transaction_id");
 constexpr auto kFormat = list("baud", "data_bits", "parity", "stop_bits");
 constexpr auto kSerialBus = list("type", "port", "echo", "direction") + kFormat + kTiming;
-constexpr auto kTcpBus = list("type", "host", "port") + kTiming;
-constexpr auto kSerialServerBus = kTcpBus + list("echo") + kFormat;
+constexpr auto kTcpBus = list("type", "host", "port") + kTiming + kConnection;
+constexpr auto kSerialServerBus = list("type", "host", "port", "echo", "connect_delay") + kTiming + kFormat;
 constexpr auto kSocketCanBus = list("type", "interface", "source_address") + kTiming;
 constexpr auto kSlcanBus = list("type", "port", "baud", "bitrate", "source_address") + kTiming;
 
 constexpr auto kProfileOrDevice =
-    kTiming + list("manufacturer", "model", "poll", "publish", "heartbeat", "register_base", "max_read", "max_hole",
-                   "write_function", "hold_chars", "reply_delay", "readable", "never_read", "defaults", "points",
-                   "groups", "actions", "retry_on", "history", "identity", "can");
+    kTiming + kConnection +
+    list("manufacturer", "model", "poll", "publish", "heartbeat", "register_base", "max_read", "max_hole",
+         "write_function", "hold_chars", "reply_delay", "readable", "never_read", "defaults", "points", "groups",
+         "actions", "retry_on", "history", "identity", "can", "fixed_reads", "reply_address");
 constexpr auto kProfile = kProfileOrDevice + list("description", "line", "addresses", "fingerprint");
 constexpr auto kDevice =
     kProfileOrDevice + kFormat + list("name", "profile", "bus", "address", "options", "allow", "read_only");
@@ -48,7 +50,9 @@ constexpr auto kGroup = list("for", "stride", "defaults", "points", "actions");
 constexpr auto kPointFields =
     list("name", "table", "register", "type", "words", "order", "bit", "bits", "scale", "offset", "unit", "map", "enum",
          "flags", "not_available", "encoding", "poll", "publish", "heartbeat", "deadband", "total", "enabled",
-         "writable", "min", "max", "guarded", "write", "access", "order_from", "counts", "event_log", "ha");
+         "writable", "min", "max", "guarded", "write", "access", "order_from", "counts", "event_log", "ha", "valid",
+         "values", "invert", "decimals", "step", "read_alone");
+constexpr auto kValid = list("min", "max");
 constexpr auto kPoint = kPointFields + list("variants");
 constexpr auto kMap = list("from", "to");
 constexpr auto kFlags = list("value", "NA", "UR", "OR", "sign", "invalid", "special");
@@ -56,13 +60,13 @@ constexpr auto kSign = list("bits", "positive", "negative", "unknown");
 constexpr auto kPresentation = list("device_class", "state_class", "precision", "category", "icon", "enabled");
 constexpr auto kFingerprint = list("table", "register", "words", "range", "refused");
 constexpr auto kCan = list("protocol", "register_base");
-constexpr auto kWrite = list("register", "function", "values", "requires", "verify", "confirm_within");
+constexpr auto kWrite = list("register", "function", "values", "requires", "verify", "confirm_within", "scale");
 constexpr auto kHistory = list("table", "register", "depth", "counter");
 constexpr auto kEventLog = list("count", "counter", "capacity", "select", "record", "words", "pattern", "encoding");
 constexpr auto kIdentity = list("function", "bytes", "points", "expect");
 constexpr auto kAction = list("name", "guarded", "arguments", "steps", "ha");
 constexpr auto kArgument = list("type", "enum", "min", "max", "default", "optional");
 constexpr auto kStep = list("name", "write", "read", "read_events", "table", "value", "words", "as", "function", "if",
-                            "repeatable", "reply");
+                            "repeatable", "reply", "type", "order");
 
 }  // namespace f2m::keys

@@ -22,8 +22,10 @@ void check_address(const DeviceSource& source, const Device& device, BusType typ
     if (address == 0) field.warn("a gateway may pass address 0 on as a broadcast, which every device behind it obeys");
   } else if (address == 0) {
     field.fail("address 0 is the broadcast, which every device obeys and none answers");
+  } else if (address > 247 && listed.empty()) {
+    field.warn("Modbus reserves addresses 248-255, and some devices answer them whatever their own address is");
   } else if (address > 247 && !is_listed) {
-    field.fail("Modbus reserves addresses 248-255: only a profile that lists them under 'addresses' may use them");
+    field.fail(fmt::format("Modbus reserves addresses 248-255, and {} takes only {}", device.profile, join(listed)));
   } else if (!listed.empty() && !is_listed) {
     field.warn(fmt::format("{} cannot have address {} (0x{:02X}): it takes {}", device.profile, address, address,
                            join(listed)));
@@ -52,6 +54,18 @@ void check_format(const DeviceSource& source, const Device& device) {
 
 void check_line_rules(const DeviceSource& source, const Device& device, const Bus& bus) {
   check_address(source, device, bus.type);
+  // A profile serves every kind of bus, so only the device's own keys can be out of place.
+  const auto only_if = [&](bool applies, std::string_view key, std::string_view needs) {
+    if (!applies)
+      source.device[key].warn(
+          fmt::format("'{}' has no effect on a {} bus: it is for {}", key, name_of(bus.type), needs));
+  };
+  only_if(is_network(bus.type), "connect_delay", "TCP connections");
+  only_if(bus.type == BusType::Tcp, "transaction_id", "Modbus TCP");
+  only_if(bus.type != BusType::Tcp && !is_can(bus.type), "hold_chars", "serial lines");
+  for (const std::string_view key : keys::list("reply_address", "max_read", "max_hole"))
+    only_if(!is_can(bus.type), key, "Modbus");
+  for (const std::string_view key : keys::kFormat) only_if(!is_can(bus.type), key, "serial lines");
   if (is_can(bus.type)) return;
   if (!is_network(bus.type)) return check_format(source, device);
   for (const std::string_view key : keys::kFormat) {

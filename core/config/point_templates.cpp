@@ -21,6 +21,7 @@ std::vector<std::string> values_of(const Field& field) {
 
 std::vector<Round> read_rounds(const Field& group) {
   const auto variables = group["for"].entries();
+  if (variables.empty()) group["stride"].warn("'stride' has no effect without 'for'");
   if (variables.empty()) return {Round{}};
   const auto stride = group["stride"].integer<std::int64_t>(0, 65535).value_or(0);
   std::vector<Round> rounds;

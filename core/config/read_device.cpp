@@ -7,6 +7,7 @@
 #include "core/config/line_rules.hpp"
 #include "core/config/read_actions.hpp"
 #include "core/config/read_bus.hpp"
+#include "core/config/read_limits.hpp"
 #include "core/config/read_mechanisms.hpp"
 #include "core/model/text.hpp"
 
@@ -17,6 +18,8 @@ void read_timing(const Layers& timing, Device& device) {
   device.terms.timeout = timing["timeout"].duration(1ms, 60s).value_or(device.terms.timeout);
   device.terms.gap = timing["gap"].duration(0s, 10s).value_or(0s);
   device.retries = timing["retries"].integer<unsigned>(0, 10).value_or(device.retries);
+  device.terms.connect_delay = timing["connect_delay"].duration(0s, 60s).value_or(0s);
+  device.terms.ignores_transaction_id = timing["transaction_id"].choice(keys::list("check", "ignore")) == 1U;
 }
 
 void check_options(const Field& given, const std::vector<Option>& options) {
@@ -39,24 +42,6 @@ void check_allow(const Field& allow, const Device& device) {
   }
 }
 
-void forbid_unsafe_reads(Device& device) {
-  for (const Point& point : device.points) {
-    if (point.role == Role::Secret) device.limits.never_read.push_back(point.source);
-  }
-  // A record is gone once it is read.
-  if (device.event_log) device.limits.never_read.push_back(device.event_log->record);
-}
-
-ReadLimits read_limits(const Layers& settings, const Numbering& numbering) {
-  ReadLimits limits{.max_read = settings["max_read"].integer<std::uint16_t>(1, 125).value_or(125),
-                    .max_hole = settings["max_hole"].integer<std::uint16_t>(0, 2000).value_or(0)};
-  for (const Field& map : settings.maps()) {
-    for (const Span& span : numbering.spans(map["readable"])) limits.readable.push_back(span);
-    for (const Span& span : numbering.spans(map["never_read"])) limits.never_read.push_back(span);
-  }
-  return limits;
-}
-
 }  // namespace
 
 void check_timing(const Field& bus) {
@@ -74,9 +59,10 @@ DeviceDraft read_device(std::string id, const DeviceSource& source, const Bus& b
                 .manufacturer = settings["manufacturer"].text().value_or(""),
                 .model = settings["model"].text().value_or(""),
                 .reply_delay = settings["reply_delay"].duration(0s, 60s).value_or(10ms),
-                .register_base = settings["register_base"].integer<int>(0, 999'999).value_or(0),
+                .register_base = read_register_base(settings["register_base"]),
                 .read_only = own["read_only"].boolean().value_or(false)};
   device.terms.address = own.required("address").integer<std::uint8_t>(0, 255).value_or(1);
+  device.terms.reply_address = settings["reply_address"].integer<std::uint8_t>(0, 255);
   device.terms.format = read_format(own, bus.format, bus.type);
   device.terms.hold_chars = settings["hold_chars"].decimal().value_or(Decimal()).to_double();
   if (device.terms.hold_chars < 0 || device.terms.hold_chars > 1000) settings["hold_chars"].fail("expected 0 to 1000");
@@ -85,7 +71,7 @@ DeviceDraft read_device(std::string id, const DeviceSource& source, const Bus& b
   for (const Field& map : can.maps()) map.with_keys(keys::kCan)["protocol"].choice(keys::list("pine"));
   const auto can_base = can["register_base"].integer<int>(0, 999'999);
   if (is_can(bus.type)) {
-    device.register_base = can_base.value_or(device.register_base);
+    if (can_base) device.register_base = RegisterBase::all(*can_base);
     // A profile's gap is for telling frames apart on a serial line.
     device.terms.gap = Layers{source.bus, own}["gap"].duration(0s, 10s).value_or(0s);
   }
@@ -108,7 +94,7 @@ DeviceDraft read_device(std::string id, const DeviceSource& source, const Bus& b
   device.event_log = set.event_log;
   device.identity = read_identity_rule(settings["identity"], device.points);
   for (const Field& owner : settings.maps()) read_actions(owner, scope, device);
-  forbid_unsafe_reads(device);
+  complete_limits(settings, device);
   device.fingerprint = read_fingerprint(source.profile["fingerprint"], scope, device);
   device.limits.readable.insert(device.limits.readable.end(), set.other_variants.begin(), set.other_variants.end());
   if (device.points.empty() && device.actions.empty())

@@ -3,30 +3,15 @@
 #include <fmt/core.h>
 
 #include <bit>
+#include <map>
 #include <set>
 
+#include "core/codec/decode.hpp"
 #include "core/config/keys.hpp"
 #include "core/model/text.hpp"
 
 namespace f2m {
 namespace {
-
-/// Zero where the point says how many.
-std::uint16_t words_of(Type type) {
-  switch (type) {
-    case Type::U16:
-    case Type::I16: return 1;
-    case Type::U32:
-    case Type::I32:
-    case Type::F32:
-    case Type::Ipv4: return 2;
-    case Type::U64:
-    case Type::I64:
-    case Type::F64: return 4;
-    case Type::DateTime: return 6;
-    default: return 0;
-  }
-}
 
 std::uint16_t read_words(const Layers& point, Type type, const Field& place) {
   const Field field = point["words"];
@@ -105,9 +90,41 @@ Shared<LinearMap> read_map(const Field& field) {
   return LinearMap{ends[1], ends[0], ends[3], ends[2]};
 }
 
+Bounds read_bounds(const Field& field) {
+  field.with_keys(keys::kValid);
+  const Bounds bounds{field["min"].decimal(), field["max"].decimal()};
+  if (!field["min"] && !field["max"]) field.fail("expected 'min', 'max' or both, such as {min: 0, max: 200}");
+  if (bounds.min && bounds.max && *bounds.min > *bounds.max) field["min"].fail("'min' is above 'max'");
+  return bounds;
+}
+
+Shared<SwitchCodes> read_switch_codes(const Field& field, const Encoding& encoding, Table table) {
+  if (holds_bits(table) || encoding.field().count == 1) {
+    field.fail("a single bit has no codes: to swap on and off, use 'invert'");
+    return {};
+  }
+  std::optional<std::uint64_t> on, off;
+  const auto entries = field.entries();
+  for (const auto& [state, code] : entries) (state.boolean().value_or(false) ? on : off) = read_raw(code, encoding);
+  if (entries.size() == 2 && on && off && on != off) return SwitchCodes{*on, *off};
+  field.fail("give two different codes, such as {on: 0xAA, off: 0x55}");
+  return {};
+}
+
+void check_label_range(const Field& field, const Encoding& encoding) {
+  if (is_float(encoding.type)) return;
+  const auto [low, high] = value_range({.type = encoding.type, .words = encoding.words, .bits = encoding.bits});
+  for (const Label& label : *encoding.labels) {
+    const Decimal raw = Decimal::from_signed(label.raw);
+    if (raw >= low && raw <= high) continue;
+    field.warn(fmt::format("the label {} is never shown: its number {} is outside {} to {}", quote(label.text),
+                           label.raw, low.to_string(), high.to_string()));
+  }
+}
+
 void read_layout(const Layers& point, Table table, const Field& place, Encoding& encoding) {
   const Field type = point["type"];
-  encoding.type = type.choice_up_to(Type::Ipv4).value_or(holds_bits(table) ? Type::Bool : Type::U16);
+  encoding.type = type.choice_up_to(Type::Ipv4).value_or(holds_bits(table) || point["values"] ? Type::Bool : Type::U16);
   encoding.words = read_words(point, encoding.type, place);
   encoding.order = point["order"].choice_up_to(Order::DCBA).value_or(Order::ABCD);
   const Field bit = point["bit"];
@@ -127,6 +144,22 @@ void read_layout(const Layers& point, Table table, const Field& place, Encoding&
 
 }  // namespace
 
+std::uint16_t words_of(Type type) {
+  switch (type) {
+    case Type::U16:
+    case Type::I16: return 1;
+    case Type::U32:
+    case Type::I32:
+    case Type::F32:
+    case Type::Ipv4: return 2;
+    case Type::U64:
+    case Type::I64:
+    case Type::F64: return 4;
+    case Type::DateTime: return 6;
+    default: return 0;
+  }
+}
+
 std::optional<BitField> read_bits(const Field& field, unsigned width) {
   const auto range = field.range(0, static_cast<std::int64_t>(width) - 1);
   if (!range) return std::nullopt;
@@ -135,7 +168,7 @@ std::optional<BitField> read_bits(const Field& field, unsigned width) {
 
 Labels read_labels(const Field& field) {
   Labels labels;
-  std::set<std::string> texts;
+  std::map<std::string, std::string> spellings;
   std::set<std::int64_t> numbers;
   const auto entries = field.entries();
   if (entries.empty()) field.fail("expected labels, such as {0: off, 1: auto}");
@@ -144,7 +177,10 @@ Labels read_labels(const Field& field) {
     const auto text = value.text();
     if (!raw || !text) continue;
     if (!numbers.insert(*raw).second) key.fail(fmt::format("{} has two labels", *raw));
-    if (!texts.insert(to_lower(*text)).second) value.fail(fmt::format("the label {} is used twice", quote(*text)));
+    if (const auto first = spellings.emplace(to_lower(*text), *text).first; first->second != *text) {
+      value.fail(fmt::format("the label {} is used twice, in different letter case: to share it, spell it {}",
+                             quote(*text), quote(first->second)));
+    }
     if (trim(*text).empty() || text->size() > 255 || printable(*text) != *text) {
       value.fail("a label must be one line of text, of at most 255 bytes");
     }
@@ -164,13 +200,21 @@ Encoding read_encoding(const Layers& point, Table table, const Field& place) {
     return Field();
   };
 
-  if (const Field labels = fitting("enum", is_integer(encoding.type))) encoding.labels = read_labels(labels);
+  if (const Field labels = fitting("enum", is_integer(encoding.type) || is_float(encoding.type))) {
+    encoding.labels = read_labels(labels);
+    check_label_range(labels, encoding);
+  }
   if (const Field flags = fitting("flags", is_integer(encoding.type))) encoding.flags = read_flags(flags, encoding);
   if (const Field map = fitting("map", encoding.is_number())) encoding.map = read_map(map);
   encoding.scale = fitting("scale", encoding.is_number()).decimal().value_or(encoding.scale);
   encoding.offset = fitting("offset", encoding.is_number()).decimal().value_or(encoding.offset);
   if (encoding.scale.is_zero()) point["scale"].fail("a scale of 0 would make every value the same");
   encoding.latin1 = fitting("encoding", is_text(encoding.type)).choice(keys::list("utf8", "latin1")) == 1U;
+
+  if (const Field valid = fitting("valid", encoding.is_number())) encoding.valid = read_bounds(valid);
+  if (const Field codes = fitting("values", encoding.type == Type::Bool))
+    encoding.codes = read_switch_codes(codes, encoding, table);
+  encoding.is_inverted = fitting("invert", encoding.type == Type::Bool).boolean().value_or(false);
 
   std::vector<std::uint64_t> not_available;
   for (const Field& item : fitting("not_available", !is_text(encoding.type)).items()) {

@@ -5,6 +5,8 @@
 
 namespace f2m {
 
+/// Zero where the point says how many.
+std::uint16_t words_of(Type type);
 /// `place` takes the mistakes that belong to no one key.
 Encoding read_encoding(const Layers& point, Table table, const Field& place);
 

@@ -43,8 +43,7 @@ std::optional<Value> read_value(const Field& field, const Encoding& encoding) {
   if (encoding.type == Type::Bool) return field.boolean();
   if (encoding.is_number()) return field.decimal();
   if (!encoding.labels) return field.text();
-  std::vector<std::string_view> names;
-  for (const Label& label : *encoding.labels) names.emplace_back(label.text);
+  const std::vector<std::string_view> names = texts_of(*encoding.labels);
   const auto index = field.choice(names);
   return index ? std::optional<Value>(std::string(names[*index])) : std::nullopt;
 }
@@ -94,6 +93,7 @@ std::vector<FingerprintTest> read_fingerprint(const Field& field, const DeviceSc
     if (!span) continue;
     const Range range = item["range"].range(0, UINT32_MAX).value_or(Range{0, UINT32_MAX});
     const Field refused = item["refused"];
+    if (refused) item["range"].warn("'range' has no effect on a read that is refused");
     const bool is_any = equal_ignoring_case(refused.text().value_or(""), "any");
     tests.push_back({*span, static_cast<bool>(refused),
                      is_any ? std::uint8_t{0} : refused.integer<std::uint8_t>(1, 255).value_or(0),
@@ -110,6 +110,7 @@ Shared<IdentityRule> read_identity_rule(const Field& field, const std::vector<Po
   IdentityRule rule{.function = field["function"].integer<std::uint8_t>(1, 255).value_or(0)};
   if (rule.function != 0 && rule.function != 17 && rule.function != 43) field["function"].fail("expected 17 or 43");
   for (const Field& name : field["bytes"].items()) rule.bytes.push_back(name.id().value_or(""));
+  if (rule.function != 17) field["bytes"].warn("'bytes' has no effect without 'function: 17'");
   std::vector<std::string> names =
       rule.function == 43 ? std::vector<std::string>{"vendor", "product", "revision"} : rule.bytes;
   for (const auto& [name, id] : field["points"].entries()) {

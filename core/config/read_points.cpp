@@ -5,6 +5,7 @@
 
 #include <unordered_map>
 
+#include "core/config/key_use.hpp"
 #include "core/config/keys.hpp"
 #include "core/config/point_templates.hpp"
 #include "core/config/read_encoding.hpp"
@@ -22,7 +23,32 @@ Role read_role(const Layers& fields) {
   return static_cast<Role>(fields["access"].choice(keys::list("read", "write_only", "shadow", "secret")).value_or(0));
 }
 
-Point read_point(const PointTemplate& source, const Layers& fields, const DeviceScope& scope) {
+Total read_total(const Field& field) {
+  const std::string word = to_lower(trim(field.text().value_or("")));
+  if (word == "lifetime") return Total::Lifetime;
+  if (word.starts_with('l')) field.fail("'total' must be true, false or lifetime");
+  return !word.starts_with('l') && field.boolean().value_or(false) ? Total::Resettable : Total::None;
+}
+
+/// Values of several registers that overlap in part are nearly always a mistake of counting.
+void check_overlaps(const std::vector<Point>& points, const std::vector<PointTemplate>& templates) {
+  std::vector<const Point*> wide;
+  for (const Point& point : points) {
+    if (point.enabled && point.source.count > 1 && point.role == Role::Polled && !point.is_read_alone)
+      wide.push_back(&point);
+  }
+  std::stable_sort(wide.begin(), wide.end(), [](const Point* a, const Point* b) { return a->source < b->source; });
+  for (std::size_t i = 1; i < wide.size(); ++i) {
+    const Span& before = wide[i - 1]->source;
+    const Span& span = wide[i]->source;
+    if (!before.overlaps(span) || before.contains(span) || span.contains(before)) continue;
+    templates[wide[i] - points.data()].place.warn(fmt::format("point {} starts inside {}, which takes {} registers",
+                                                              quote(wide[i]->id), quote(wide[i - 1]->id),
+                                                              before.count));
+  }
+}
+
+Point read_point(const PointTemplate& source, const Layers& fields, const DeviceScope& scope, KeyUse& key_use) {
   const auto inherited = [&](std::string_view key) {
     const Field own = fields[key];
     return own ? own : scope.settings[key];
@@ -38,7 +64,9 @@ Point read_point(const PointTemplate& source, const Layers& fields, const Device
               .deadband = fields["deadband"].decimal().value_or(Decimal()),
               .publish_always = inherited("publish").choice(keys::list("change", "always")) == 1U,
               .enabled = fields["enabled"].boolean().value_or(true),
-              .is_total = fields["total"].boolean().value_or(false),
+              .total = read_total(fields["total"]),
+              .decimals = fields["decimals"].integer<std::uint8_t>(0, 15),
+              .is_read_alone = fields["read_alone"].boolean().value_or(false),
               .follows_order = static_cast<bool>(fields["order_from"]),
               .role = read_role(fields)};
   if (point.unit.size() > 64) fields["unit"].fail("a unit takes at most 64 bytes");
@@ -64,6 +92,9 @@ Point read_point(const PointTemplate& source, const Layers& fields, const Device
   }
   point.presentation = read_presentation(fields, &point);
   point.write = read_write_rule(fields, point, scope);
+  if (const auto codes = implied_codes(point)) point.encoding.codes = *codes;
+  if (!point.encoding.is_number() || !point.is_read()) point.total = Total::None;
+  key_use.note(fields, point);
   return point;
 }
 
@@ -93,13 +124,19 @@ class PointReader {
       }
       if (i >= from_profile_) add_own(source, fields);
       if (const auto found = adjustments_.find(i); found != adjustments_.end()) fields.add(found->second);
-      set_.points.push_back(read_point(source, fields, scope_));
+      set_.points.push_back(read_point(source, fields, scope_, key_use_));
       if (fields["write"] || fields["order_from"] || fields["event_log"]) linked.emplace_back(i, std::move(fields));
     }
     for (const auto& [index, fields] : linked) link(set_.points[index], fields);
     for (std::size_t p = 0; p < patterns_.size(); ++p) {
       if (!pattern_used[p]) patterns_[p].place.fail(fmt::format("no point matches {}", quote(patterns_[p].id)));
     }
+    if (templates_.size() == from_profile_) {
+      device_["defaults"].warn(
+          "'defaults' has no effect on a profile's points: adjust them all with the pattern \"*\"");
+    }
+    key_use_.warn_of_unused();
+    check_overlaps(set_.points, templates_);
     return std::move(set_);
   }
 
@@ -141,8 +178,10 @@ class PointReader {
     fields.add(entry.own);
     const bool is_complete = fields["register"] || fields["table"] || fields["variants"] || fields["counts"];
     if (entry.id.find_first_of("*?[") != std::string::npos) {
+      entry.own["variants"].warn("'variants' has no effect in a pattern");
       patterns_.push_back(std::move(entry));
     } else if (known != index_.end() && known->second < from_profile_) {
+      entry.own["variants"].warn("'variants' has no effect on a profile's point: choose among its own with 'options'");
       adjustments_[known->second].add(entry.own);
     } else if (is_complete || from_profile_ == 0) {
       register_id(entry, templates_.size());
@@ -167,7 +206,7 @@ class PointReader {
     for (std::size_t i = 0; i < variants.size(); ++i) {
       Layers other = fields;
       other.add(variants[i].second.with_keys(keys::kPointFields));
-      if (i != chosen) set_.other_variants.push_back(read_point(source, other, scope_).source);
+      if (i != chosen) set_.other_variants.push_back(read_point(source, other, scope_, key_use_).source);
     }
     fields.add(variants[chosen].second);
     set_.options.push_back(std::move(option));
@@ -180,6 +219,7 @@ class PointReader {
   std::vector<PointTemplate> patterns_;
   std::unordered_map<std::string, std::size_t> index_;
   std::unordered_map<std::size_t, Layers> adjustments_;
+  KeyUse key_use_;
   PointSet set_;
 };
 

@@ -15,7 +15,19 @@ void read_codes(const Field& field, const Point& point, WriteRule& rule) {
   for (const auto& [state, code] : field.entries()) {
     const auto value = read_value(state, point.encoding);
     const auto raw = code.integer<std::uint64_t>(0, rule.target.count == 1 ? 0xFFFF : 0xFFFFFFFF);
-    if (value && raw) rule.codes.emplace_back(*value, *raw);
+    if (!value || !raw) continue;
+    const bool* on = std::get_if<bool>(&*value);
+    const auto is_taken = [&](const auto& other) {
+      return on != nullptr && (other.second == *raw || other.first == Value(*on != point.encoding.is_inverted));
+    };
+    if (std::any_of(rule.codes.begin(), rule.codes.end(), is_taken))
+      code.fail("on and off each need a code of their own");
+    rule.codes.emplace_back(on != nullptr ? Value(*on != point.encoding.is_inverted) : *value, *raw);
+  }
+  const auto is_odd = [](const auto& entry) { return entry.second > 1 && entry.second != kCoilOn; };
+  if (holds_bits(rule.target.table) && std::any_of(rule.codes.begin(), rule.codes.end(), is_odd)) {
+    if (rule.function == WriteFunction::Multiple) field.fail("function 15 writes only 0 and 1 to a coil");
+    rule.function = WriteFunction::RawCoil;
   }
   if (point.encoding.type == Type::Bool && field.entries().size() != 2)
     field.fail("give the values for both on and off");
@@ -30,6 +42,11 @@ void check_rule(const Layers& fields, const Point& point, const WriteRule& rule)
   if (point.role == Role::Event || point.role == Role::MissedChanges)
     writable.fail("this kind of point cannot be written");
   if (rule.min && rule.max && *rule.min > *rule.max) fields["min"].fail("'min' is above 'max'");
+  if (rule.step && *rule.step <= Decimal()) fields["step"].fail("'step' must be above 0");
+  if (rule.scale && (rule.scale->is_zero() || !point.encoding.is_number() || point.encoding.bits || !point.is_read())) {
+    fields.nested("write")["scale"].fail(
+        "a write scale is not 0, and needs a number that is read and fills its registers");
+  }
   const bool knows_other_bits =
       point.role == Role::Shadowed || (point.is_read() && rule.target.address == point.source.address);
   if (point.encoding.bits && rule.codes.empty() && !knows_other_bits) {
@@ -47,6 +64,29 @@ WriteFunction read_write_function(const Field& field) {
   return WriteFunction::Shortest;
 }
 
+std::optional<Table> table_written_by(const Field& function) {
+  const auto code = parse_integer(function.text().value_or(""));
+  return code ? std::optional(code == 5 || code == 15 ? Table::Coil : Table::Holding) : std::nullopt;
+}
+
+void check_function_fits(const Field& function, Table table) {
+  if (table_written_by(function).value_or(table) == table) return;
+  function.warn(
+      table == Table::Coil
+          ? "this is a coil, so function 05 or 15 is sent in its place"
+          : "this is a holding register, so function 06 or 16 is sent in its place: for a coil, set 'table: coil'");
+}
+
+std::optional<SwitchCodes> implied_codes(const Point& point) {
+  const Encoding& encoding = point.encoding;
+  if (!point.write || point.write->codes.size() != 2 || point.write->target != point.source || !point.is_read() ||
+      encoding.type != Type::Bool || encoding.codes || encoding.bits || holds_bits(point.source.table)) {
+    return std::nullopt;
+  }
+  return SwitchCodes{point.write->code_for(!encoding.is_inverted).value_or(1),
+                     point.write->code_for(encoding.is_inverted).value_or(0), true};
+}
+
 Shared<WriteRule> read_write_rule(const Layers& fields, const Point& point, const DeviceScope& scope) {
   const Layers write = fields.nested("write");
   for (const Field& map : write.maps()) map.with_keys(keys::kWrite);
@@ -55,6 +95,8 @@ Shared<WriteRule> read_write_rule(const Layers& fields, const Point& point, cons
                  .function = read_write_function(function),
                  .min = fields["min"].decimal(),
                  .max = fields["max"].decimal(),
+                 .step = fields["step"].decimal(),
+                 .scale = write["scale"].decimal(),
                  .confirm_within = write["confirm_within"].duration(0s, 10s).value_or(0s),
                  .verify = write["verify"].boolean().value_or(true),
                  .guarded = fields["guarded"].boolean().value_or(false)};
@@ -75,6 +117,7 @@ Shared<WriteRule> read_write_rule(const Layers& fields, const Point& point, cons
     writable.fail(fmt::format("the {} table cannot be written: use table: {}", name_of(point.source.table),
                               name_of(rule.target.table)));
   }
+  check_function_fits(write["function"], rule.target.table);
   read_codes(write["values"], point, rule);
   check_rule(fields, point, rule);
   return rule;

@@ -15,7 +15,8 @@ std::uint8_t lrc(ByteView bytes) {
 }  // namespace
 
 Bytes AsciiFramer::begin(std::uint8_t address, ByteView request) {
-  address_ = address;
+  address_ = tolerance_.reply_address.value_or(address);
+  complaint_.clear();
   request_.assign(request.begin(), request.end());
   received_.clear();
   Bytes body{address};
@@ -38,7 +39,7 @@ std::optional<Bytes> AsciiFramer::feed(ByteView bytes) {
   return std::nullopt;
 }
 
-std::optional<Bytes> AsciiFramer::reply_in(std::string_view line) const {
+std::optional<Bytes> AsciiFramer::reply_in(std::string_view line) {
   const std::size_t colon = line.rfind(':');
   if (colon == std::string_view::npos) return std::nullopt;
   line.remove_prefix(colon + 1);
@@ -49,8 +50,10 @@ std::optional<Bytes> AsciiFramer::reply_in(std::string_view line) const {
     if (std::from_chars(digits, digits + 2, body[i], 16).ptr != digits + 2) return std::nullopt;
   }
   const ByteView reply = ByteView(body).subspan(1, body.size() - 2);
-  if (body[0] != address_ || lrc(body) != 0 || !pdu::answers(request_, reply)) return std::nullopt;
-  return Bytes(reply.begin(), reply.end());
+  if (lrc(body) != 0) return std::nullopt;
+  if (body[0] == address_ && pdu::answers(request_, reply)) return Bytes(reply.begin(), reply.end());
+  complaint_ = complain(address_, body[0], request_, reply);
+  return std::nullopt;
 }
 
 }  // namespace f2m

@@ -8,6 +8,14 @@
 
 namespace f2m {
 
+/// Which odd replies count as answers.
+struct Tolerance {
+  /// The device answers under this address, and not its own.
+  std::optional<std::uint8_t> reply_address;
+  bool any_unit = false;
+  bool any_transaction = false;
+};
+
 /// Wraps requests for a stream of bytes, and finds their replies in whatever comes back.
 class Framer {
  public:
@@ -19,6 +27,17 @@ class Framer {
   virtual std::optional<Bytes> feed(ByteView bytes) = 0;
   /// The bytes on the wire for a request or reply of this length.
   virtual std::size_t frame_size(std::size_t pdu_size) const = 0;
+  /// Which field kept a sound frame from being the answer, and the setting that would help. Empty if none came.
+  virtual std::string complaint() const = 0;
+
+  /// Call it before begin().
+  void tolerate(const Tolerance& tolerance) { tolerance_ = tolerance; }
+
+ protected:
+  /// For a sound frame from `address` that is no answer to `request`.
+  static std::string complain(std::uint8_t expected, std::uint8_t address, ByteView request, ByteView reply);
+
+  Tolerance tolerance_;
 };
 
 std::unique_ptr<Framer> make_framer(BusType type);

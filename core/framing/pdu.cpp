@@ -28,6 +28,17 @@ std::optional<std::size_t> identity_length(ByteView bytes) {
   return length;
 }
 
+/// Many devices get one of the two fields wrong, and the other still ties the reply to its request. A count ties
+/// nothing, and a register that reports another value has not taken ours.
+bool acknowledges(ByteView request, ByteView reply) {
+  const std::uint16_t sent = word_at(request, 3);
+  const std::uint16_t returned = word_at(reply, 3);
+  const bool has_our_place = word_at(reply, 1) == word_at(request, 1);
+  if (request[0] == kWriteRegister) return returned == sent;
+  if (request[0] == kWriteCoil) return returned == sent || (has_our_place && sent != 0 && returned != 0);
+  return has_our_place;
+}
+
 }  // namespace
 
 Bytes read_request(const Span& span) {
@@ -38,8 +49,9 @@ Bytes read_request(const Span& span) {
 
 Bytes write_request(const Span& span, WordView values, WriteFunction function) {
   const bool bits = holds_bits(span.table);
+  if (function == WriteFunction::RawCoil) return header(kWriteCoil, span.address, values[0]);
   if (values.size() == 1 && function != WriteFunction::Multiple) {
-    return bits ? header(kWriteCoil, span.address, values[0] != 0 ? 0xFF00 : 0)
+    return bits ? header(kWriteCoil, span.address, values[0] != 0 ? kCoilOn : 0)
                 : header(kWriteRegister, span.address, values[0]);
   }
   Bytes data(bits ? (values.size() + 7) / 8 : 0);
@@ -83,9 +95,20 @@ std::optional<std::size_t> reply_length(ByteView request, ByteView bytes) {
 bool answers(ByteView request, ByteView reply) {
   if (reply_length(request, reply) != reply.size()) return false;
   if (reply[0] != request[0]) return reply[0] == (request[0] | kExceptionBit);
-  if (is_write(request)) return std::equal(reply.begin(), reply.end(), request.begin());
+  if (is_write(request)) return acknowledges(request, reply);
   if (request[0] == kReadIdentity) return reply[1] == request[1];
   return request[0] == kReadStatus || reply[1] == reply.size() - 2;
+}
+
+std::string mismatch(ByteView request, ByteView reply) {
+  if (reply.size() < 2) return "it holds no data";
+  if ((reply[0] & ~kExceptionBit) != request[0])
+    return fmt::format("its function is {:02X}, not {:02X}", reply[0], request[0]);
+  if (is_write(request)) return "it does not repeat the register and value that were written";
+  if (request[0] > kReadInput || reply[1] == longest_reply(request) - 2) return "it is cut short, or too long";
+  return fmt::format(
+      "its byte count is {}, not {}: if the device answers only certain reads, list those under 'fixed_reads'",
+      reply[1], longest_reply(request) - 2);
 }
 
 std::optional<std::uint8_t> exception_in(ByteView reply) {

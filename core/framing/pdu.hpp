@@ -41,8 +41,10 @@ bool is_write(ByteView request);
 std::size_t longest_reply(ByteView request);
 /// The length of the reply to `request` that `bytes` starts with, once enough of it is there to tell.
 std::optional<std::size_t> reply_length(ByteView request, ByteView bytes);
-/// Whether the function, the length and every field that the reply repeats fit the request.
+/// Whether the function, the length and the fields that the reply repeats fit the request.
 bool answers(ByteView request, ByteView reply);
+/// Names the field of a reply that does not fit.
+std::string mismatch(ByteView request, ByteView reply);
 
 std::optional<std::uint8_t> exception_in(ByteView reply);
 /// "exception 02 (illegal data address)"

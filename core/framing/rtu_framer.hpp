@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "core/framing/framer.hpp"
 
 namespace f2m {
@@ -10,8 +12,18 @@ class RtuFramer final : public Framer {
   Bytes begin(std::uint8_t address, ByteView request) override;
   std::optional<Bytes> feed(ByteView bytes) override;
   std::size_t frame_size(std::size_t pdu_size) const override { return pdu_size + 3; }
+  std::string complaint() const override;
 
  private:
+  /// A few devices send their checksum's high byte first. Once that is learnt, no other order counts for them.
+  enum class Checksum : std::uint8_t { Unknown, Proper, SwappedOnce, Swapped };
+
+  bool is_sound(ByteView frame);
+  std::optional<Bytes> reply_with_long_count();
+
+  std::array<Checksum, 256> checksums_{};  // by address
+  bool saw_swapped_ = false;               // in this exchange
+  Bytes start_;                            // of all that was heard
   std::uint8_t address_ = 0;
   Bytes request_;
   Bytes received_;

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <deque>
+#include <utility>
+
 #include "core/framing/framer.hpp"
 
 namespace f2m {
@@ -10,16 +13,48 @@ class TcpFramer final : public Framer {
   Bytes begin(std::uint8_t address, ByteView request) override;
   std::optional<Bytes> feed(ByteView bytes) override;
   std::size_t frame_size(std::size_t pdu_size) const override { return kHeader + pdu_size; }
+  std::string complaint() const override { return complaint_; }
+
+  /// The id of the last request.
+  std::uint16_t transaction() const { return transaction_; }
+  /// No answer is awaited any more. If none came, one that comes now is late.
+  void end();
+  /// The ids of the earlier requests whose late replies have come since the last call.
+  std::vector<std::uint16_t> take_late() { return std::exchange(late_, {}); }
+  /// Whether anything came for this request but late replies to others.
+  bool has_heard_more() const { return has_heard_more_ || !received_.empty(); }
 
  private:
   static constexpr std::size_t kHeader = 7;
 
+  /// Some devices return only an id's low byte. The first id that has a high byte shows which kind this is.
+  enum class Ids : std::uint8_t { Unknown, Whole, LowByte };
+
+  struct Asked {
+    std::uint16_t transaction = 0;
+    std::uint8_t unit = 0;
+    Bytes request;
+  };
+
   static bool could_start_frame(ByteView bytes);
+  bool is_our_id(std::uint16_t id) const;
+  std::optional<ByteView> answer_at(ByteView rest, bool is_frame_start) const;
+  bool drop_whole_frame();
+  std::string complain_of(ByteView frame) const;
 
   std::uint16_t transaction_ = 0;
+  Ids ids_ = Ids::Unknown;
   std::uint8_t address_ = 0;
   Bytes request_;
+  bool is_answered_ = false;
+  bool has_been_answered_ = false;  // ever
+  std::deque<Asked> unanswered_;
+  std::vector<std::uint16_t> late_;
+
   Bytes received_;
+  bool starts_with_frame_ = true;
+  bool has_heard_more_ = false;
+  std::string complaint_;
 };
 
 }  // namespace f2m

@@ -33,6 +33,11 @@ std::pair<Decimal, Decimal> settable_range(const Point& point) {
   auto [low, high] = is_float(encoding.type) ? std::pair(-largest_float, largest_float) : value_range(encoding);
   if (encoding.map && !point.write->min) low = std::max(low, std::min(encoding.map->to_low, encoding.map->to_high));
   if (encoding.map && !point.write->max) high = std::min(high, std::max(encoding.map->to_low, encoding.map->to_high));
+  // Home Assistant counts its steps from the lowest value.
+  if (const auto& step = point.write->step; step && !point.write->min) {
+    const Decimal nearest = low.rounded_to(*step);
+    low = nearest < low ? nearest + *step : nearest;
+  }
   return {std::max(low, point.write->min.value_or(low)), std::min(high, point.write->max.value_or(high))};
 }
 
@@ -69,7 +74,8 @@ void write_state(JsonWriter& json, const Point& point, std::string_view platform
 
 void write_options(JsonWriter& json, const Labels& labels, bool is_select) {
   json.key("options").begin_array();
-  for (const Label& label : labels) json.text(is_none(label) ? kNoneOption : label.text);
+  for (const std::string_view text : texts_of(labels))
+    json.text(equal_ignoring_case(text, "none") ? kNoneOption : text);
   json.end_array();
   if (!is_select) {
     json.key("device_class").text("enum");
@@ -92,13 +98,13 @@ void write_sensor(JsonWriter& json, const Point& point, const Presentation& look
   if (is_cumulative_class(device_class)) {
     state_class = is_signed(encoding.type) ? "total" : "total_increasing";
   }
-  if (point.is_total || point.role == Role::MissedChanges) state_class = "total_increasing";
+  if (point.total != Total::None || point.role == Role::MissedChanges) state_class = "total_increasing";
   if (look.state_class && !(is_cumulative_class(device_class) && look.state_class == "measurement"))
     state_class = *look.state_class;
   const int exact = std::min(6, std::max(encoding.scale.decimals(), encoding.offset.decimals()));
   json.optional_text("device_class", device_class).optional_text("state_class", state_class);
   json.key("suggested_display_precision")
-      .number(look.precision.value_or(is_float(encoding.type) || encoding.map ? 2 : exact));
+      .number(look.precision.value_or(point.decimals.value_or(is_float(encoding.type) || encoding.map ? 2 : exact)));
 }
 
 void write_number(JsonWriter& json, const Point& point, const Presentation& look) {
@@ -106,7 +112,9 @@ void write_number(JsonWriter& json, const Point& point, const Presentation& look
   const Decimal finest(false, 1, -3);
   const auto [low, high] = settable_range(point);
   json.key("min").number(low).key("max").number(high);
-  json.key("step").number(is_float(encoding.type) || encoding.map ? finest : std::max(encoding.scale.abs(), finest));
+  const Decimal scale = std::max(encoding.scale.abs(), point.write->scale.value_or(Decimal()).abs());
+  const Decimal step = point.write->step.value_or(is_float(encoding.type) || encoding.map ? finest : scale);
+  json.key("step").number(std::max(step, finest));
   json.key("mode").text("box").optional_text("device_class", class_of_number(point, look));
 }
 

@@ -6,7 +6,7 @@
 namespace f2m {
 
 struct Argument {
-  enum class Kind : std::uint8_t { Integer, Bool, DateTime, Any };
+  enum class Kind : std::uint8_t { Integer, Bool, DateTime, Any, Number };
 
   std::string id;
   Kind kind = Kind::Integer;
@@ -40,6 +40,9 @@ struct Step {
   Operand value;  // what to write, or how many events to read
   Operand words;
   Operand format;  // number, unsigned, text, ip or auto
+  /// Stands in for `words` and `format`.
+  std::optional<Type> type;
+  Order order = Order::ABCD;
   std::string only_if;
 
   bool operator==(const Step&) const = default;
@@ -63,6 +66,7 @@ struct BoundStep {
   std::size_t index = 0;
   Span span;
   Words values;
+  WriteFunction function = WriteFunction::Shortest;
   Encoding result;
   unsigned event_count = 0;
 };

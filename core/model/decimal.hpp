@@ -37,6 +37,11 @@ class Decimal {
 
   /// The nearest whole quotient, halves away from zero. Nothing if it needs more than 64 bits.
   std::optional<Decimal> rounded_quotient(const Decimal& divisor) const;
+  /// The nearest multiple of `step`, or the number itself if that would need more than 64 bits.
+  Decimal rounded_to(const Decimal& step) const {
+    const auto steps = rounded_quotient(step);
+    return steps ? *steps * step : *this;
+  }
 
   Decimal operator-() const { return {!negative_, digits_, exponent_}; }
   Decimal operator+(const Decimal& other) const;

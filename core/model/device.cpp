@@ -4,6 +4,13 @@
 
 namespace f2m {
 
+Span ReadLimits::request_for(const Span& wanted) const {
+  for (const Span& span : fixed) {
+    if (span.contains(wanted)) return span;
+  }
+  return wanted;
+}
+
 std::optional<PointIndex> find_point(const Device& device, std::string_view id) {
   for (PointIndex index = 0; index < device.points.size(); ++index) {
     if (device.points[index].id == id) return index;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "core/model/action.hpp"
 #include "core/model/bus.hpp"
 #include "core/model/point.hpp"
@@ -14,6 +16,10 @@ struct Terms {
   Duration gap = 0s;      // silence before a request
   double hold_chars = 0;  // for how many characters it keeps the line after its reply
 
+  Duration connect_delay = 0s;  // quiet after a TCP connect
+  bool ignores_transaction_id = false;
+  std::optional<std::uint8_t> reply_address;  // if it answers under another than its own
+
   std::uint8_t can_write_function = 0;  // found by trying, if 0
 
   bool operator==(const Terms&) const = default;
@@ -24,8 +30,29 @@ struct ReadLimits {
   std::uint16_t max_hole = 0;
   std::vector<Span> readable;    // safe to read, though no enabled point is there
   std::vector<Span> never_read;  // not even across max_hole
+  std::vector<Span> fixed;       // read exactly so, or not at all
 
+  /// The request for these registers alone.
+  Span request_for(const Span& wanted) const;
   bool operator==(const ReadLimits&) const = default;
+};
+
+/// What a manual calls wire address 0, in each table.
+struct RegisterBase {
+  static RegisterBase all(int base) { return {{base, base, base, base, 0}}; }
+
+  int of(Table table) const { return by_table[static_cast<std::size_t>(table)]; }
+  bool operator==(const RegisterBase&) const = default;
+
+  std::array<int, 5> by_table{};
+};
+
+/// Registers that a guard protects, also if their point is disabled.
+struct Lock {
+  std::string id;
+  Span span;
+
+  bool operator==(const Lock&) const = default;
 };
 
 /// A stack of an input word's recent states, newest first, and a count of its changes.
@@ -84,11 +111,12 @@ struct Device {
   Terms terms;
   Duration reply_delay = 10ms;  // typical, for planning
   unsigned retries = 1;
-  int register_base = 0;
+  RegisterBase register_base;
   bool read_only = false;
   ReadLimits limits;
   std::vector<Point> points;
   std::vector<Action> actions;
+  std::vector<Lock> locks;
   /// Exceptions that mean "nothing was done, try again".
   Bytes retry_on{6};
   Shared<PointRef> word_order;
@@ -112,5 +140,6 @@ std::string memory_key(std::string_view kind, const Device& device, std::string_
 
 /// "input 1024-1025", in the device's own numbering.
 std::string describe(const Span& span, int register_base);
+inline std::string describe(const Span& span, const RegisterBase& base) { return describe(span, base.of(span.table)); }
 
 }  // namespace f2m

@@ -36,6 +36,25 @@ struct Label {
 };
 using Labels = std::vector<Label>;
 
+/// The labels' texts, each once, though several codes may share one.
+std::vector<std::string_view> texts_of(const Labels& labels);
+
+/// The two codes of an on/off register.
+struct SwitchCodes {
+  std::uint64_t on = 1;
+  std::uint64_t off = 0;
+  /// They are only known to be what is written, so the register may show 1 and 0 instead.
+  bool is_implied = false;
+
+  bool operator==(const SwitchCodes&) const = default;
+};
+
+struct Bounds {
+  std::optional<Decimal> min, max;
+
+  bool operator==(const Bounds&) const = default;
+};
+
 /// A straight line through two points, applied after scale and offset.
 struct LinearMap {
   Decimal from_low, from_high, to_low, to_high;
@@ -70,12 +89,15 @@ struct Encoding {
   std::uint16_t words = 1;
   std::optional<BitField> bits;
   bool latin1 = false;
+  bool is_inverted = false;
   Decimal scale = Decimal::from_unsigned(1);
   Decimal offset;
   Shared<LinearMap> map;
   Shared<Labels> labels;
   Shared<FlagLayout> flags;
   Shared<std::vector<std::uint64_t>> not_available;
+  Shared<SwitchCodes> codes;
+  Shared<Bounds> valid;
 
   /// The bits that hold the value.
   BitField field() const { return bits.value_or(BitField{0, static_cast<std::uint8_t>(words < 4 ? words * 16 : 64)}); }

@@ -4,7 +4,9 @@
 
 namespace f2m {
 
-PointRef PointRef::to(const Point& point) { return {point.id, point.source, point.encoding, point.period}; }
+PointRef PointRef::to(const Point& point) {
+  return {point.id, point.source, point.encoding, point.period, point.is_read_alone};
+}
 
 std::optional<std::uint64_t> WriteRule::code_for(const Value& value) const {
   for (const auto& [state, code] : codes) {

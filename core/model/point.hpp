@@ -29,7 +29,11 @@ struct Span {
 /// The period of a point that is read once for each connection to its device.
 constexpr Duration kOnce = Duration::max();
 
-enum class WriteFunction : std::uint8_t { Shortest, Single, Multiple };
+/// RawCoil is function 05 with the value as it is given, where Modbus has only FF00 and 0000.
+enum class WriteFunction : std::uint8_t { Shortest, Single, Multiple, RawCoil };
+constexpr std::uint16_t kCoilOn = 0xFF00;
+
+enum class Total : std::uint8_t { None, Resettable, Lifetime };
 
 struct Point;
 
@@ -39,6 +43,7 @@ struct PointRef {
   Span source;
   Encoding encoding;
   Duration period{};
+  bool is_read_alone = false;
 
   static PointRef to(const Point& point);
   bool operator==(const PointRef&) const = default;
@@ -47,7 +52,9 @@ struct PointRef {
 struct WriteRule {
   Span target;
   WriteFunction function = WriteFunction::Shortest;
-  std::optional<Decimal> min, max;
+  std::optional<Decimal> min, max, step;
+  /// If it is written at another scale than it is read.
+  std::optional<Decimal> scale;
   /// What to write for each state, where that is not what the point reads.
   std::vector<std::pair<Value, std::uint64_t>> codes;
   /// The values that other points must have for the device to obey.
@@ -94,7 +101,9 @@ struct Point {
   Decimal deadband;
   bool publish_always = false;
   bool enabled = true;
-  bool is_total = false;
+  Total total = Total::None;
+  std::optional<std::uint8_t> decimals;  // of what is published
+  bool is_read_alone = false;
   bool follows_order = false;  // the device's word order replaces its own
   Role role = Role::Polled;
   Shared<Presentation> presentation;

@@ -27,6 +27,7 @@ struct Readings {
 struct Availability {
   DevicePtr device;
   bool online = false;
+  std::string advice;  // on a device that has stopped answering
 };
 
 struct Event {

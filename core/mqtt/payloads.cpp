@@ -28,16 +28,13 @@ void write_point(JsonWriter& json, const Point& point, bool read_only) {
   const Encoding& encoding = point.encoding;
   json.key(point.id).begin_object().optional_text("name", point.name).key("type").text(kind_of(point));
   json.optional_text("unit", point.unit);
-  if (encoding.labels) {
-    json.key("labels").begin_array();
-    for (const Label& label : *encoding.labels) json.text(label.text);
-    json.end_array();
-  }
+  if (encoding.labels) json.key("labels").texts(texts_of(*encoding.labels));
   if (point.write) {
     json.key("writable").boolean(point.write->allowed && !read_only);
     if (point.write->guarded) json.key("guarded").boolean(true);
     if (point.write->min) json.key("min").number(*point.write->min);
     if (point.write->max) json.key("max").number(*point.write->max);
+    if (point.write->step) json.key("step").number(*point.write->step);
   }
   json.end_object();
 }

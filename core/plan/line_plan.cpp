@@ -10,9 +10,11 @@ std::vector<Need> needs_of(const Device& device) {
   for (PointIndex index = 0; index < device.points.size(); ++index) {
     const Point& point = device.points[index];
     const bool has_history = device.history && point.source == device.history->present();
-    if (point.is_read()) needs.push_back({has_history ? device.history->span : point.source, point.period, index});
+    if (point.is_read())
+      needs.push_back({has_history ? device.history->span : point.source, point.period, index, point.is_read_alone});
   }
-  if (device.word_order) needs.push_back({device.word_order->source, device.word_order->period, kNoPoint});
+  if (device.word_order)
+    needs.push_back({device.word_order->source, device.word_order->period, kNoPoint, device.word_order->is_read_alone});
   return needs;
 }
 

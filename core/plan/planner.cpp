@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 #include <set>
 #include <span>
 
@@ -148,15 +149,35 @@ class TablePlanner {
   std::vector<bool> reachable_;
 };
 
+/// Takes out the needs that leave the planner no choice, and gives their reads.
+std::vector<Read> take_fixed_reads(std::vector<Need>& needs, const ReadLimits& limits) {
+  std::map<std::pair<Span, bool>, Read> fixed;
+  std::erase_if(needs, [&](const Need& need) {
+    const auto holds = [&](const Span& span) { return span.contains(need.span); };
+    if (!need.is_alone && std::none_of(limits.fixed.begin(), limits.fixed.end(), holds)) return false;
+    const Span span = need.is_alone ? need.span : limits.request_for(need.span);
+    Read& read = fixed.try_emplace({span, need.is_alone}, Read{span, need.period, {}, true}).first->second;
+    read.period = std::min(read.period, need.period);
+    read.needs.push_back(need);
+    return true;
+  });
+  std::vector<Read> reads;
+  for (auto& [key, read] : fixed) reads.push_back(std::move(read));
+  return reads;
+}
+
 }  // namespace
 
 std::vector<Read> plan_reads(std::vector<Need> needs, const ReadLimits& limits, const WireCost& cost,
                              Duration longest) {
   std::stable_sort(needs.begin(), needs.end(), [](const Need& a, const Need& b) { return a.span < b.span; });
-  std::vector<Read> reads;
+  std::vector<Read> reads = take_fixed_reads(needs, limits);
+  ReadLimits others = limits;
+  for (const Read& read : reads) others.never_read.push_back(read.span);
+  others.never_read.insert(others.never_read.end(), limits.fixed.begin(), limits.fixed.end());
   for (auto first = needs.begin(); first != needs.end();) {
     const auto end = std::find_if(first, needs.end(), [&](const Need& n) { return n.span.table != first->span.table; });
-    TablePlanner({first, end}, limits, cost, longest).plan_into(reads);
+    TablePlanner({first, end}, others, cost, longest).plan_into(reads);
     first = end;
   }
   return reads;
@@ -168,7 +189,7 @@ std::vector<Read> split_read(const Read& read) {
   for (std::size_t i = 1; i < needs.size(); ++i) {
     if (needs[i].span != needs[i - 1].span && !needs[i].span.overlaps(needs[i - 1].span)) cuts.push_back(i);
   }
-  if (cuts.empty()) return {};
+  if (cuts.empty() || read.is_fixed) return {};
   const std::size_t cut = cuts[cuts.size() / 2];
   return {join(needs.first(cut)), join(needs.subspan(cut))};
 }

@@ -9,12 +9,14 @@ struct Need {
   Span span;
   Duration period{};
   PointIndex point = 0;
+  bool is_alone = false;  // no other register may be in its request
 };
 
 struct Read {
   Span span;
   Duration period{};
   std::vector<Need> needs;  // in the order of their registers
+  bool is_fixed = false;    // it is never split
 };
 
 /// The legal reads that meet every need in the least wire time. No read takes longer than `longest`, unless one need

@@ -30,20 +30,6 @@ bool is_ahead_of_its_period(const Point& point, const Measurement& before, const
 
 }  // namespace
 
-ChangeFilter::Extra& ChangeFilter::extra() {
-  if (!extra_) extra_ = std::make_unique<Extra>();
-  return *extra_;
-}
-
-/// A meter that is starting up may answer 0 once, and a dashboard would count its whole reading again after that.
-bool ChangeFilter::holds_back(const Decimal& total) {
-  Extra& kept = extra();
-  if (kept.total && total < *kept.total && !std::exchange(kept.total_is_in_doubt, true)) return true;
-  kept.total = total;
-  kept.total_is_in_doubt = false;
-  return false;
-}
-
 std::optional<Reading::Kind> ChangeFilter::judge(const Point& point, const Measurement& published, const Sample& sample,
                                                  Instant now) const {
   const Measurement& measurement = sample.measurement;
@@ -60,17 +46,13 @@ std::optional<Reading::Kind> ChangeFilter::judge(const Point& point, const Measu
 
 std::optional<Reading::Kind> ChangeFilter::offer(const Point& point, const Measurement* previous, const Sample& sample,
                                                  Instant now) {
-  const auto* number = std::get_if<Decimal>(&sample.measurement.value);
-  const bool is_held = point.is_total && number != nullptr && holds_back(*number) && !sample.is_exact;
-  const bool lags = extra_ && extra_->published;
   std::optional kind = Reading::Kind::Change;
-  if (previous != nullptr)
-    kind = is_held ? std::nullopt : judge(point, lags ? *extra_->published : *previous, sample, now);
+  if (previous != nullptr) kind = judge(point, published_ ? *published_ : *previous, sample, now);
   if (kind) {
     published_at_ = now;
-    if (lags) extra_->published.reset();
-  } else if (!lags && *previous != sample.measurement) {
-    extra().published = *previous;
+    published_.reset();
+  } else if (!published_ && *previous != sample.measurement) {
+    published_ = std::make_unique<Measurement>(*previous);
   }
   return kind;
 }

@@ -22,20 +22,11 @@ class ChangeFilter {
                                      Instant now);
 
  private:
-  /// What only a few points need.
-  struct Extra {
-    std::optional<Measurement> published;  // while that is not the previous one
-    std::optional<Decimal> total;
-    bool total_is_in_doubt = false;
-  };
-
   std::optional<Reading::Kind> judge(const Point& point, const Measurement& published, const Sample& sample,
                                      Instant now) const;
-  bool holds_back(const Decimal& total);
-  Extra& extra();
 
   Instant published_at_;
-  std::unique_ptr<Extra> extra_;
+  std::unique_ptr<Measurement> published_;  // only while that is not the previous one
 };
 
 }  // namespace f2m

@@ -1,6 +1,7 @@
 #include "core/values/device_values.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace f2m {
 
@@ -12,25 +13,38 @@ Duration Pace::allowance(Duration period) const {
 DeviceValues::DeviceValues(DevicePtr device, const TimeSource& time, ReportSink& sink)
     : device_(std::move(device)), time_(time), sink_(sink), cells_(device_->points.size()) {}
 
-void DeviceValues::take(std::vector<Sample>& samples) {
-  if (samples.empty()) return;
+bool DeviceValues::take(std::vector<Sample>& samples) {
+  if (samples.empty()) return false;
+  std::vector<Sample> taken = std::exchange(samples, {});
   const std::lock_guard lock(mutex_);
-  keep(samples, time_.now());
-  samples = std::vector<Sample>();
+  return keep(taken, time_.now());
 }
 
-void DeviceValues::keep(std::span<Sample> samples, Instant now) {
+bool DeviceValues::keep(std::span<Sample> samples, Instant now) {
   std::vector<Reading> news;
+  bool wants_more = false;
   for (Sample& sample : samples) {
+    const Point& point = device_->points[sample.point];
+    if (point.total != Total::None) {
+      TotalGuard& guard = totals_[sample.point];
+      const bool passes = guard.pass(point.total, sample.measurement, sample.is_exact, now);
+      wants_more |= guard.wants_another() && !sample.carrier;
+      if (!passes) continue;
+    }
+    if (auto* number = point.decimals ? std::get_if<Decimal>(&sample.measurement.value) : nullptr;
+        number && number->decimals() > *point.decimals) {
+      *number = number->rounded_to(Decimal(false, 1, -*point.decimals));
+    }
     Cell& cell = cells_[sample.point];
     const Measurement* previous = cell.time == kNever ? nullptr : &cell.measurement;
-    if (const auto kind = cell.filter.offer(device_->points[sample.point], previous, sample, now)) {
+    if (const auto kind = cell.filter.offer(point, previous, sample, now)) {
       news.push_back({sample.measurement, sample.point, *kind});
     }
     cell.measurement = std::move(sample.measurement);
     cell.time = now;
   }
   if (!news.empty()) sink_.report(Readings{device_, time_.wall(), std::move(news)});
+  return wants_more;
 }
 
 std::optional<DeviceValues::Latest> DeviceValues::latest(PointIndex point) const {

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <map>
 #include <mutex>
 
 #include "core/model/time_source.hpp"
 #include "core/values/change_filter.hpp"
+#include "core/values/total_guard.hpp"
 
 namespace f2m {
 
@@ -31,8 +33,9 @@ class DeviceValues {
   DeviceValues(DevicePtr device, const TimeSource& time, ReportSink& sink);
 
   const DevicePtr& device() const { return device_; }
-  /// Keeps them all, reports those that pass the filter as one poll, and empties `samples`.
-  void take(std::vector<Sample>& samples);
+  /// Keeps them all, reports those that pass the filter as one poll, and empties `samples`. True if a total among them
+  /// needs another reading soon.
+  bool take(std::vector<Sample>& samples);
   std::optional<Latest> latest(PointIndex point) const;
 
   void set_pace(const Pace& pace);
@@ -46,13 +49,14 @@ class DeviceValues {
     ChangeFilter filter;
   };
 
-  void keep(std::span<Sample> samples, Instant now);
+  bool keep(std::span<Sample> samples, Instant now);
 
   DevicePtr device_;
   const TimeSource& time_;
   ReportSink& sink_;
   mutable std::mutex mutex_;  // also held to report, so that reports keep the order of the changes
   std::vector<Cell> cells_;
+  std::map<PointIndex, TotalGuard> totals_;
   Pace pace_;
   Instant next_look_;
 };

@@ -10,7 +10,8 @@ namespace f2m {
 
 /// A bus given on the command line. Each is as typed, or empty, and the config loader checks it.
 struct BusOptions {
-  std::string type, port, host, tcp_port, interface, baud, parity, data_bits, stop_bits, timeout;
+  std::string type, port, host, tcp_port, interface, baud, parity, data_bits, stop_bits, timeout, connect_delay,
+      transaction_id;
   bool echo = false;
   bool trace = false;
   bool json = false;
@@ -21,7 +22,7 @@ struct BusOptions {
 /// A device of a config, or one at an address on a bus given on the command line.
 struct DeviceOptions {
   BusOptions bus;
-  std::string config, device, address, profile;
+  std::string config, device, address, reply_address, profile;
   std::vector<std::string> options, allow;
 };
 
@@ -36,7 +37,11 @@ struct ReadOptions {
 
 struct WriteOptions {
   DeviceOptions target;
-  std::string point, value;
+  /// A point and its value, or with `raw_register` the words to write.
+  std::vector<std::string> arguments;
+  std::string raw_register;
+  std::string table = "holding";
+  unsigned function = 0;
 };
 
 struct ScanOptions {
@@ -48,6 +53,7 @@ struct ScanOptions {
 ExitStatus read_points(const ReadOptions& options);
 ExitStatus read_raw(const ReadOptions& options);
 ExitStatus write_point(const WriteOptions& options);
+ExitStatus write_raw(const WriteOptions& options);
 ExitStatus scan(const ScanOptions& options);
 
 }  // namespace f2m

@@ -2,10 +2,10 @@
 #include <array>
 
 #include "core/codec/decode.hpp"
-#include "core/engine/pool/bus_access.hpp"
 #include "core/framing/pdu.hpp"
 #include "core/system/log.hpp"
 #include "daemon/commissioning/failure.hpp"
+#include "daemon/commissioning/raw_access.hpp"
 #include "daemon/commissioning/target.hpp"
 #include "daemon/text_table.hpp"
 
@@ -91,14 +91,8 @@ void print_tables(const Span& span, const Words& words, int base) {
 }
 
 Span span_of(const ReadOptions& options, const Device& device, const Bus& bus) {
-  const auto number = parse_unsigned(options.raw_register);
   const unsigned count = options.count != 0 ? options.count : 2;
-  const auto base = static_cast<std::uint64_t>(device.register_base);
-  if (!number || *number < base || *number - base > 65536 - count) {
-    throw UsageError(fmt::format("--register must be a number from {} to {}", base, base + 65536 - count));
-  }
-  Span span{Table::Coil, static_cast<std::uint16_t>(*number - base), static_cast<std::uint16_t>(count)};
-  while (name_of(span.table) != options.table) span.table = static_cast<Table>(static_cast<int>(span.table) + 1);
+  const Span span = raw_span(options.table, options.raw_register, count, device);
   if (is_can(bus.type) && (count != 2 || holds_bits(span.table))) throw UsageError("on CAN, a read is two registers");
   const auto& never = device.limits.never_read;
   if (std::any_of(never.begin(), never.end(), [&](const Span& other) { return other.overlaps(span); })) {
@@ -117,27 +111,16 @@ ExitStatus read_raw(const ReadOptions& options) {
   const bool json = options.target.bus.json;
   Span span = span_of(options, device, bus);
   log::start(bus.trace ? log::Level::Info : log::Level::Warning);
-  const BusAccess access(bus);
-  const auto channel = access.make_channel(device.terms.address);
-  if (!channel->open()) return fail("bus_down", channel->fault(), json);
-
-  const auto ask = [&] {
-    Reply reply;
-    for (unsigned attempt = 0; attempt <= device.retries && !reply.was_heard() && channel->is_open(); ++attempt) {
-      reply = channel->exchange({.terms = device.terms, .pdu = pdu::read_request(span)});
-    }
-    return reply;
-  };
+  RawAccess access(bus, device);
+  const auto ask = [&] { return access.ask(pdu::read_request(span), device.retries); };
   Reply reply = ask();
   // The second register was our own idea.
   if (reply.outcome == Outcome::Refused && options.count == 0 && !is_can(bus.type)) {
     span.count = 1;
     reply = ask();
   }
-  if (!channel->is_open()) return fail("bus_down", channel->fault(), json);
-  if (reply.outcome == Outcome::Refused) return fail("device_exception", advice_on_exception(reply.exception()), json);
-  if (!reply.was_heard()) return fail("timeout", advice(reply.outcome, bus, device.terms), json);
-  (json ? print_json : print_tables)(span, pdu::values_in(span, reply.pdu), device.register_base);
+  if (reply.outcome != Outcome::Answered) return access.report(reply, "", json);
+  (json ? print_json : print_tables)(span, pdu::values_in(span, reply.pdu), device.register_base.of(span.table));
   return ExitStatus::Success;
 }
 

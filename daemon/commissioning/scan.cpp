@@ -89,7 +89,9 @@ class Scanner {
                           : is_network(bus_.type)      ? 300ms
                                                        : 90ms,
                .gap = is_can(bus_.type) ? 0ms : 11ms,
-               .hold_chars = 3.5},
+               .hold_chars = 3.5,
+               .connect_delay = config.devices[0]->terms.connect_delay,
+               .ignores_transaction_id = config.devices[0]->terms.ignores_transaction_id},
         access_(bus_),
         progress_(formats_.size() * addresses_.size(), terms_.timeout + 10ms, !bus_.trace) {
     if (is_can(bus_.type)) addresses_.erase(bus_.source_address);
@@ -113,9 +115,11 @@ class Scanner {
   const std::vector<Finding>& found() const { return found_; }
 
   std::string why_nothing() const {
-    if (garbled_) return advice(Outcome::Garbled, bus_, *garbled_);
+    if (garbled_) return advice_on_silence(garbled_->first, bus_.type, garbled_->second);
     if (is_can(bus_.type))
       return "nothing answered: check the boards' power, the termination, and that CAN H and L are not swapped";
+    if (!is_serial_)
+      return "nothing answered: check --addresses and --type, and try a longer --timeout, or --connect-delay";
     return "nothing answered: check the devices' power, that A and B are not swapped, and --addresses; try other "
            "settings with --baud, --parity or --type, or a longer --timeout";
   }
@@ -123,6 +127,7 @@ class Scanner {
  private:
   Channel& channel() {
     if (!channel_ || is_can(bus_.type)) channel_ = access_.make_channel(terms_.address);
+    channel_->set_connect_delay(terms_.connect_delay);
     if (!channel_->is_open() && !channel_->open()) throw BusError(channel_->fault());
     return *channel_;
   }
@@ -135,7 +140,7 @@ class Scanner {
         .pdu = pdu::read_request({Table::Holding, 0, static_cast<std::uint16_t>(is_can(bus_.type) ? 2 : 1)})};
     Reply reply = line.exchange(knock);
     if (reply.outcome == Outcome::Garbled) reply = line.exchange(knock);
-    if (reply.outcome == Outcome::Garbled) garbled_ = terms_;
+    if (reply.outcome == Outcome::Garbled) garbled_ = {reply, terms_};
     if (reply.outcome == Outcome::BusDown && !line.open()) throw BusError(line.fault());
     if (!reply.was_heard()) return;
     const Finding& finding = found_.emplace_back(recognise(line));
@@ -187,7 +192,7 @@ class Scanner {
   std::unique_ptr<Channel> channel_;
   ProgressBar progress_;
   std::vector<Finding> found_;
-  std::optional<Terms> garbled_;
+  std::optional<std::pair<Reply, Terms>> garbled_;
 };
 
 }  // namespace

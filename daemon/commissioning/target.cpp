@@ -15,6 +15,7 @@ constexpr const char* kCommandLine = "command line";
 
 std::string device_keys(const DeviceOptions& options) {
   std::string keys = "address: " + yaml_text(options.address);
+  if (!options.reply_address.empty()) keys += ", reply_address: " + yaml_text(options.reply_address);
   if (options.profile.empty()) return keys + ", points: {raw: {register: 0, type: u32}}";
   keys += ", profile: " + yaml_text(options.profile) + ", options: {";
   for (const std::string& option : options.options) {
@@ -30,7 +31,8 @@ std::string device_keys(const DeviceOptions& options) {
 Config from_file(const DeviceOptions& options) {
   const BusOptions& bus = options.bus;
   const std::string given = options.address + options.profile + bus.type + bus.tcp_port + bus.baud + bus.parity +
-                            bus.data_bits + bus.stop_bits + bus.timeout;
+                            bus.data_bits + bus.stop_bits + bus.timeout + bus.connect_delay + bus.transaction_id +
+                            options.reply_address;
   if (!given.empty() || bus.echo || !options.allow.empty() || !options.options.empty()) {
     throw UsageError(
         "a device from a config takes its settings from there: to give your own, add --port, --host or --interface");
@@ -73,6 +75,8 @@ std::string bus_yaml(const BusOptions& options) {
   add("data_bits", options.data_bits);
   add("stop_bits", options.stop_bits);
   add("timeout", options.timeout);
+  add("connect_delay", options.connect_delay);
+  add("transaction_id", options.transaction_id);
   return options.echo ? keys + ", echo: true" : keys;
 }
 
@@ -106,23 +110,6 @@ Config target_config(const DeviceOptions& options, bool needs_points) {
     bus.parity = profile->fixed_parity;
   }
   return ad_hoc_config(bus, "device", device_keys(options), true);
-}
-
-std::string advice(Outcome outcome, const Bus& bus, const Terms& terms) {
-  if (outcome == Outcome::Garbled) {
-    if (bus.type == BusType::Tcp)
-      return "what came back is not Modbus TCP: for a serial server, try the type rtu_over_tcp";
-    return fmt::format(
-        "what came back is garbage: check the baud rate and parity (tried {}), RTU or ASCII, the "
-        "termination, and that no two devices share the address",
-        terms.format.to_string());
-  }
-  const std::string start = fmt::format("no answer from address {}: check the address, ", terms.address);
-  if (is_can(bus.type)) return start + "the board's power, the termination, and that CAN H and L are not swapped";
-  if (bus.type == BusType::Tcp) return start + "which is often 1 or 255, and whether it needs the type rtu_over_tcp";
-  return start +
-         fmt::format("the device's power, that A and B are not swapped, and the baud rate and parity (tried {})",
-                     terms.format.to_string());
 }
 
 std::string advice_on_exception(std::uint8_t exception) {

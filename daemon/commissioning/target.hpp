@@ -17,8 +17,6 @@ Config ad_hoc_config(const BusOptions& bus, const std::string& device_id, const 
 /// The chosen device alone, on its bus. Without `needs_points`, an address is enough. Throws UsageError.
 Config target_config(const DeviceOptions& options, bool needs_points);
 
-/// What to check when a device gives this outcome.
-std::string advice(Outcome outcome, const Bus& bus, const Terms& terms);
 std::string advice_on_exception(std::uint8_t exception);
 
 }  // namespace f2m

@@ -4,7 +4,6 @@
 #include <csignal>
 
 #include "core/store/store.hpp"
-#include "daemon/commissioning/target.hpp"
 
 namespace f2m {
 namespace {
@@ -52,7 +51,10 @@ bool Visit::wait(Instant deadline) {
   pollers_.tend();
   for (Report& report : reports_.take_all()) {
     if (const auto* readings = std::get_if<Readings>(&report)) state_.apply(*readings, 0);
-    if (const auto* availability = std::get_if<Availability>(&report)) state_.online = availability->online;
+    if (const auto* availability = std::get_if<Availability>(&report)) {
+      state_.online = availability->online;
+      advice_ = availability->advice;
+    }
     if (const auto* health = std::get_if<LineHealth>(&report)) state_.line = {health->is_open, health->fault};
     if (auto* result = std::get_if<Result>(&report)) result_ = std::move(*result);
   }
@@ -61,10 +63,7 @@ bool Visit::wait(Instant deadline) {
 
 std::string Visit::trouble() const {
   if (!state_.line.fault.empty()) return state_.line.fault;
-  if (state_.online != false || state_.points.empty()) return "";
-  const ReadError error = state_.points[0].measurement.error;
-  if (error != ReadError::Timeout && error != ReadError::BadReply) return "";
-  return advice(error == ReadError::Timeout ? Outcome::Silence : Outcome::Garbled, bus(), state_.device->terms);
+  return advice_;
 }
 
 }  // namespace f2m

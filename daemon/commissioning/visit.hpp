@@ -31,6 +31,7 @@ class Visit final : private ReportSink {
   ConfigPtr config_;
   DeviceState state_;
   std::optional<Result> result_;
+  std::string advice_;
   Bell bell_;
   Mailbox<Report> reports_{bell_, SIZE_MAX};
   std::unique_ptr<Memory> memory_;

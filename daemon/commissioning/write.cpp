@@ -20,11 +20,9 @@ void check_word_is_known(const Point& point, const SetPoint& work, bool has_stor
       "the whole word, or use the service's --config with its state_dir");
 }
 
-std::string hint_for(const Result& result, const Bus& bus, const Terms& terms) {
-  if (result.error == CommandError::DeviceException)
-    return "; check the value, the profile and its register numbering, and that the device's settings are unlocked";
-  if (result.error != CommandError::Timeout) return "";
-  return "; " + advice(result.cause == ReadError::BadReply ? Outcome::Garbled : Outcome::Silence, bus, terms);
+std::string hint_for(const Result& result) {
+  if (result.error != CommandError::DeviceException) return "";
+  return "; check the value, the profile and its register numbering, and that the device's settings are unlocked";
 }
 
 ExitStatus print_result(const Result& result, const std::string& hint, bool json) {
@@ -38,6 +36,9 @@ ExitStatus print_result(const Result& result, const std::string& hint, bool json
 }  // namespace
 
 ExitStatus write_point(const WriteOptions& options) {
+  if (options.arguments.size() != 2)
+    throw UsageError("give a point and its value, or --register and the words to write");
+  const std::string& target = options.arguments[0];
   const BusOptions& bus = options.target.bus;
   Config config = target_config(options.target, true);
   Device changed = *config.devices[0];
@@ -47,14 +48,14 @@ ExitStatus write_point(const WriteOptions& options) {
   const DevicePtr device = config.devices[0] = std::make_shared<const Device>(std::move(changed));
   log::start(bus.trace ? log::Level::Info : log::Level::Warning);
 
-  const Ticket ticket{device->id, options.point};
+  const Ticket ticket{device->id, target};
   const bool has_store = !bus.is_given() && Store(config.state_dir, config.mqtt.base_topic).exists();
   Command command{.device = device, .ticket = ticket, .deadline = Clock::now() + config.command_timeout};
   std::optional<Duration> hold;
   try {
-    const Payload payload = parse_payload(options.value);
+    const Payload payload = parse_payload(options.arguments[1]);
     command.ticket.id_json = payload.id_json;
-    command.work = interpret(*device, options.point, payload, local_time());
+    command.work = interpret(*device, target, payload, local_time());
     if (const auto* work = std::get_if<SetPoint>(&command.work)) {
       check_word_is_known(device->points[work->point], *work, has_store);
       hold = work->hold;
@@ -69,7 +70,7 @@ ExitStatus write_point(const WriteOptions& options) {
     if (!visit.wait(kNever)) return ExitStatus::Failure;
   }
   const Result& result = *visit.result();
-  const ExitStatus status = print_result(result, hint_for(result, visit.bus(), device->terms), bus.json);
+  const ExitStatus status = print_result(result, hint_for(result), bus.json);
   // The end of the visit switches it back, also after Ctrl-C.
   const Instant end = Clock::now() + (result.error ? 0s : hold.value_or(0s));
   while (Clock::now() < end && visit.wait(end)) continue;

@@ -34,13 +34,14 @@ SAMPLES = {
         addresses: 1-31
         can: {protocol: pine}
         retry_on: 6
+        register_base: {input: 0}
         readable: {input: [48..49, 50]}
         history: {register: 1, depth: 2, counter: 3}
         identity: {function: 43}
         fingerprint: [{register: 1, refused: Any}]
         defaults: {enabled: "yes"}
         points:
-          mapped: {register: 10, map: {from: [4, "20"], to: [0, 1e2]}, ha: {precision: 1}, not_available: "-1"}
+          mapped: {register: 10, valid: {min: 0}, total: Lifetime, map: {from: [4, "20"], to: [0, 1e2]}, ha: {precision: 1}, not_available: "-1"}
           flagged: {register: 11, flags: {value: 0..7, NA: 8, sign: {bits: 14..15}, invalid: na}}
           output: {register: 12, type: bool, writable: true, write: {values: {on: 1, off: 0}}}
           either: {variants: {text: {register: 13, type: string, words: 2}}}

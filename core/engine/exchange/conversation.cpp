@@ -59,8 +59,10 @@ Task<Bytes> Conversation::ask(Bytes pdu, Options options) {
       if (reply.outcome == Outcome::Answered) co_return std::move(reply.pdu);
       if (options.reply_is_optional && reply.outcome == Outcome::Silence && reply.was_sent()) co_return Bytes();
       is_in_doubt |= pdu::is_write(pdu) && may_have_landed(device_, reply);
-      // In these two cases nothing was done, so even a request that is not repeatable may go again.
-      if (reply.outcome == Outcome::BusDown && !reply.was_sent() && !std::exchange(found_closed, true)) continue;
+      // A peer that has forgotten an idle connection resets it, which uses up no attempt the first time.
+      const bool is_safe = options.repeatable || !reply.was_sent();
+      if (reply.outcome == Outcome::BusDown && is_safe && !std::exchange(found_closed, true)) continue;
+      // A busy device has done nothing, so even a request that is not repeatable may go again.
       if (asks_for_retry(device_, reply) && ++busy_replies < kMostBusyReplies && !is_hurried_ &&
           line_.now() + kBusyPause < options.deadline) {
         put_off(kBusyPause);
@@ -84,7 +86,8 @@ CommandFailure Conversation::failure(const Reply& reply) const {
   }
   const char* what = reply.outcome == Outcome::Garbled ? "gave no valid answer" : "did not answer";
   return {CommandError::Timeout,
-          fmt::format("{} {}{}", device_.id, what, is_hurried_ ? " in the time that a stop or reload leaves" : ""),
+          fmt::format("{} {}{}", device_.id, what,
+                      is_hurried_ ? " in the time that a stop or reload leaves" : ": " + presence_.advice()),
           cause};
 }
 

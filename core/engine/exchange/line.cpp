@@ -6,11 +6,9 @@ namespace f2m {
 
 Reply Line::exchange(Request request) {
   const Instant start = now();
-  if (closes_at != kNever) {
-    request.deadline = std::min(request.deadline, closes_at);
-    if (closes_at - start < request.short_timeout.value_or(request.terms.timeout))
-      request.short_timeout = closes_at - start;
-  }
+  request.deadline = std::min(request.deadline, closes_at);
+  request.ends_by = std::min(request.ends_by, closes_at);
+  request.is_alone = has_one_device;
   Reply reply = port.exchange(request);
   busy_time += now() - start;
   if (reply.was_heard()) ++answers;

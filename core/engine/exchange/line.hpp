@@ -13,12 +13,14 @@ struct Line {
   Instant now() const { return time.now(); }
   Reply exchange(Request request);
 
+  BusType type;
   const TimeSource& time;
   Port& port;
   ReportSink& sink;
   Memory& memory;
   Scheduler scheduler;
 
+  bool has_one_device = false;
   /// Once the line is stopping, no exchange lasts beyond this.
   Instant closes_at = kNever;
   /// How many requests were ever answered, and all the time that exchanges have taken.

@@ -12,13 +12,6 @@ namespace {
 constexpr unsigned kLoggedLosses = 3;
 constexpr Duration kShortestClosingWait = 1s;
 
-std::string advice_for(ReadError error, const Device& device) {
-  if (error == ReadError::BadReply) return "its replies are garbled; check baud rate, parity and termination";
-  return fmt::format("{} address {}; check its power, address and wiring",
-                     error == ReadError::BusDown ? "the connection closes with no reply from" : "no reply from",
-                     device.terms.address);
-}
-
 }  // namespace
 
 ReadError read_error(Outcome outcome) {
@@ -39,6 +32,7 @@ Reply Presence::exchange(Request request, bool reply_is_optional) {
   if (reply.outcome == Outcome::NotSent || (reply_is_optional && reply.outcome == Outcome::Silence)) return reply;
   standing_ = reply.was_heard() ? Standing::Answering : Standing::Silent;
   count(reply);
+  if (!reply.was_heard()) last_miss_ = reply;
   if (reply.was_heard()) go_online();
   return reply;
 }
@@ -51,8 +45,10 @@ void Presence::count(const Reply& reply) {
   };
   if (reply.outcome == Outcome::BusDown) return;
   ++health_.requests;
-  if (reply.outcome == Outcome::Silence) count_error(health_.timeouts, "no reply");
-  if (reply.outcome == Outcome::Garbled) count_error(health_.bad_replies, "garbled reply");
+  if (reply.outcome == Outcome::Silence)
+    count_error(health_.timeouts, reply.pdu.empty() ? "no reply" : pdu::describe_exception(reply.exception()));
+  if (reply.outcome == Outcome::Garbled)
+    count_error(health_.bad_replies, reply.complaint.empty() ? "garbled reply" : "reply dropped: " + reply.complaint);
   if (reply.outcome == Outcome::Refused) count_error(health_.exceptions, pdu::describe_exception(reply.exception()));
   if (!reply.was_heard()) return;
   health_.usual_reply += (reply.delay - health_.usual_reply) / (health_.usual_reply == 0s ? 1 : 16);
@@ -68,11 +64,11 @@ void Presence::go_online() {
   on_return_();
 }
 
-void Presence::go_dead(ReadError error) {
+void Presence::go_dead() {
   is_dead_ = true;
   if (losses_window_.allows(line_.now())) recent_losses_ = 0;
   if (++recent_losses_ <= kLoggedLosses) {
-    log::warn("{}: offline: {}{}", device_->id, advice_for(error, *device_),
+    log::warn("{}: offline: {}{}", device_->id, advice(),
               recent_losses_ == kLoggedLosses ? " (it keeps coming and going: not logging that for a while)" : "");
   }
   go_offline();
@@ -86,7 +82,7 @@ void Presence::lose_bus() {
 }
 
 void Presence::go_offline() {
-  if (std::exchange(online_, false) != false) line_.sink.report(Availability{device_, false});
+  if (std::exchange(online_, false) != false) line_.sink.report(Availability{device_, false, is_dead_ ? advice() : ""});
 }
 
 }  // namespace f2m

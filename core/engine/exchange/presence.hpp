@@ -21,7 +21,7 @@ class Presence {
 
   void go_online();
   /// It was asked, and is given up.
-  void go_dead(ReadError error);
+  void go_dead();
   /// Nothing is known against the device itself.
   void lose_bus();
 
@@ -29,6 +29,8 @@ class Presence {
   /// It is polled no more, but only probed.
   bool is_dead() const { return is_dead_; }
   Standing standing() const { return standing_; }
+  /// What to check, by its last request that failed.
+  std::string advice() const { return advice_on_silence(last_miss_, line_.type, device_->terms); }
   const DeviceHealth& health() const { return health_; }
 
  private:
@@ -42,6 +44,7 @@ class Presence {
   bool is_dead_ = false;
   Standing standing_ = Standing::Untried;
   DeviceHealth health_;
+  Reply last_miss_;
   unsigned recent_losses_ = 0;
   Throttle losses_window_{10min};
 };

@@ -1,6 +1,7 @@
 #include "core/engine/line/polled_line.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace f2m {
 namespace {
@@ -22,7 +23,7 @@ PolledLine::PolledLine(Bus bus, ConfigPtr config, const std::vector<DevicePtr>& 
                        Services& services)
     : bus_(std::move(bus)),
       services_(services),
-      line_{services.time, port, services.sink, services.memory},
+      line_{bus_.type, services.time, port, services.sink, services.memory},
       keeper_(bus_, log, line_),
       arbiter_(line_, sessions_),
       reviewed_(line_.now()) {
@@ -58,7 +59,22 @@ void PolledLine::plan(ConfigPtr config, const std::vector<DevicePtr>& devices) {
   config_ = std::move(config);
   newcomers_ = plan_line(bus_, devices);
   std::erase_if(newcomers_, [&](const DevicePlan& plan) { return session_of(plan.device) != nullptr; });
+  count_in_devices();
   for (Command& command : std::exchange(early_commands_, {})) submit(std::move(command));
+}
+
+/// A device that is being let go still counts, since it may be owed a write.
+void PolledLine::count_in_devices() {
+  Duration connect_delay{};
+  std::set<std::uint8_t> addresses;
+  const auto count_in = [&](const DevicePtr& device) {
+    connect_delay = std::max(connect_delay, device->terms.connect_delay);
+    addresses.insert(device->terms.address);
+  };
+  for (const Session& session : sessions_) count_in(session.device());
+  for (const DevicePlan& plan : newcomers_) count_in(plan.device);
+  line_.port.set_connect_delay(connect_delay);
+  line_.has_one_device = addresses.size() == 1;
 }
 
 void PolledLine::reconfigure(ConfigPtr config) {
@@ -144,7 +160,10 @@ Instant PolledLine::step() {
   const Instant now = line_.now();
   if (stop_began_) limit_stop(now);
   for (Session& session : sessions_) session.tend(now, wake);
-  if (sessions_.remove_if(std::mem_fn(&Session::has_left)) > 0) return now;
+  if (sessions_.remove_if(std::mem_fn(&Session::has_left)) > 0) {
+    count_in_devices();
+    return now;
+  }
   if (now >= reviewed_ + kReviewInterval) report_health(now);
   if (line_.port.is_open() && arbiter_.give_turn(now, wake)) return now;
   return std::min(wake, reviewed_ + kReviewInterval);

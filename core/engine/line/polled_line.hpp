@@ -25,6 +25,7 @@ class PolledLine final : public Driver {
   void admit_newcomers(Instant now, Instant& wake);
   void tend_bus(Instant now, Instant& wake);
   void limit_stop(Instant now);
+  void count_in_devices();
   void share_pace();
   void report_health(Instant now);
   Session* session_of(const DevicePtr& device);

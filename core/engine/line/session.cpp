@@ -4,6 +4,11 @@
 #include "core/model/json.hpp"
 
 namespace f2m {
+namespace {
+
+constexpr double kShareOfSlowProbes = 0.1;
+
+}  // namespace
 
 Session::Session(DevicePlan plan, std::string endpoint, Line& line, Services& services,
                  const std::function<void(Scheduler::TaskId, Session&)>& on_task)
@@ -17,7 +22,7 @@ Session::Session(DevicePlan plan, std::string endpoint, Line& line, Services& se
       reads_(std::move(plan), line, presence_, reporter_,
              [this, on_task](Scheduler::TaskId task) { on_task(task, *this); }),
       chores_(device_, line),
-      outputs_(*device_, line, presence_, reporter_, [this](const Span& span) { reread(span); }),
+      outputs_(*device_, line, presence_, reporter_, reads_, [this](const Span& span) { reread(span); }),
       timers_(device_, std::move(endpoint), line, presence_, outputs_, services.ledger),
       setter_(*device_, line, presence_, reporter_, outputs_, timers_),
       way_back_(*device_, line, presence_),
@@ -34,7 +39,8 @@ DeviceHealth Session::health() const {
 
 void Session::keep_pace(Pace pace) {
   // A device that has died is to show as such, and not as stale, so its attempts get their time.
-  pace.slack += late_window(device_->terms) * (device_->retries + 1 + reads_.ignored_reads());
+  pace.slack += std::max(late_window(device_->terms), line_.port.longest_wait(device_->terms)) *
+                (device_->retries + 1 + reads_.ignored_reads());
   pace.round = std::max(pace.round, reads_.round());
   pace.slack += reads_.round();
   values_->set_pace(pace);
@@ -95,7 +101,7 @@ Instant Session::ready_at() const {
 void Session::poll(Scheduler::TaskId task, bool gives_way) {
   if (chores_.takes_turn_of(task)) return chore_.begin(chores_.do_one(chore_), true);
   if (const auto gone = reads_.poll(task, gives_way)) {
-    presence_.go_dead(*gone);
+    presence_.go_dead();
     went_offline(*gone);
   }
 }
@@ -103,8 +109,13 @@ void Session::poll(Scheduler::TaskId task, bool gives_way) {
 Instant Session::probe() {
   const auto probe =
       probes_.begin(line_.now(), device_->terms.timeout, presence_.health().slowest_reply, line_.scheduler.demand());
+  const Instant start = line_.now();
   reads_.probe(probe.number, probe.timeout);
-  return probe.line_allows;
+  // A gateway that needs longer than the timeout to give up on the device is waited for, and that counts too.
+  const Duration taken = line_.now() - start;
+  return taken > device_->terms.timeout * 3 / 2
+             ? std::max(probe.line_allows, start + from_seconds(to_seconds(taken) / kShareOfSlowProbes))
+             : probe.line_allows;
 }
 
 Session::Bid Session::bid(Instant now) {

@@ -57,7 +57,7 @@ class Session {
   Instant probe();
 
   /// How long its silence can keep the line from a round of polls.
-  Duration longest_silence() const { return device_->terms.timeout * (1 + reads_.ignored_reads()); }
+  Duration longest_silence() const { return line_.port.longest_wait(device_->terms) * (1 + reads_.ignored_reads()); }
   /// Takes the pace of the line, and applies the freshness rule.
   void keep_pace(Pace pace);
 

@@ -14,8 +14,11 @@ Task<Identity> read_identity(DevicePtr device, Conversation& conversation) {
       identity.fields = identity_fields(rule, reply);
     }
     for (const auto& [name, point] : rule.points) {
-      const Words words = co_await conversation.read(point.source, {.repeatable = false});
-      identity.fields.emplace_back(name, decode(point.encoding, words).value);
+      const Span span = point.is_read_alone ? point.source : device->limits.request_for(point.source);
+      const Words words = co_await conversation.read(span, {.repeatable = false});
+      identity.fields.emplace_back(
+          name, decode(point.encoding, WordView(words).subspan(point.source.address - span.address, point.source.count))
+                    .value);
     }
     identity.mismatch = identity_mismatch(rule, identity.fields);
   } catch (const CommandFailure& failure) {

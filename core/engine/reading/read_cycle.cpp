@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/engine/exchange/conversation.hpp"
 #include "core/framing/pdu.hpp"
 #include "core/system/log.hpp"
 
@@ -10,6 +9,8 @@ namespace f2m {
 namespace {
 
 constexpr unsigned kMostBusyPolls = 10;
+/// A total that is held back does not wait a long period for the reading that lets it out.
+constexpr Duration kSecondLook = 1s;
 constexpr Duration kLongestRetryPause = 5s;
 constexpr Duration kLongestPauseForMissingRegister = 30s;
 
@@ -96,6 +97,38 @@ Reply ReadCycle::exchange(std::size_t job, std::optional<Duration> timeout, bool
       {.pdu = pdu::read_request(jobs_[job].read.span), .short_timeout = timeout, .gives_way = gives_way});
 }
 
+std::optional<std::size_t> ReadCycle::job_with(const Span& wanted, bool is_alone) const {
+  for (std::size_t job = 0; job < jobs_.size(); ++job) {
+    const Read& read = jobs_[job].read;
+    const auto is_its_need = [&](const Need& need) { return need.is_alone == is_alone && need.span.contains(wanted); };
+    if (read.span.contains(wanted) && std::any_of(read.needs.begin(), read.needs.end(), is_its_need)) return job;
+  }
+  return std::nullopt;
+}
+
+Task<Words> ReadCycle::read_now(Conversation& conversation, Span wanted, bool is_alone, Conversation::Options options) {
+  const auto job = job_with(wanted, is_alone);
+  Span span = is_alone ? wanted : device_.limits.request_for(wanted);
+  Words words;
+  // A read of more may fail for a neighbour's sake, until the polls have split it.
+  if (job && !jobs_[*job].is_ignored) {
+    try {
+      words = co_await conversation.read(jobs_[*job].read.span, options);
+      span = jobs_[*job].read.span;
+      reporter_.polled(jobs_[*job].read, words, false, wanted);
+    } catch (const CommandFailure& failure) {
+      if (failure.error() != CommandError::DeviceException || jobs_[*job].was_answered || span == jobs_[*job].read.span)
+        throw;
+    }
+  }
+  if (words.empty()) {
+    words = co_await conversation.read(span, options);
+    reporter_.confirmed(span, words);
+  }
+  const auto first = words.begin() + (wanted.address - span.address);
+  co_return Words(first, first + wanted.count);
+}
+
 /// A retry goes first, and so does the word order, before anything that depends on it.
 std::size_t ReadCycle::job_for_turn(std::size_t job) const {
   if (next_job_) return *next_job_;
@@ -151,7 +184,10 @@ void ReadCycle::take(std::size_t job, const Reply& reply) {
   if (reply.outcome == Outcome::Refused) return take_refusal(job, reply.exception());
   jobs_[job].failures = 0;
   const Read& read = jobs_[job].read;
-  reporter_.polled(read, pdu::values_in(read.span, reply.pdu), std::exchange(jobs_[job].is_extra, false));
+  jobs_[job].was_answered = true;
+  const bool wants_another =
+      reporter_.polled(read, pdu::values_in(read.span, reply.pdu), std::exchange(jobs_[job].is_extra, false));
+  if (wants_another && read.period > kSecondLook) line_.scheduler.hasten(jobs_[job].task, line_.now() + kSecondLook);
 }
 
 /// Its points turn bad, and do not wait for a long period to be tried again.
@@ -173,7 +209,7 @@ void ReadCycle::take_refusal(std::size_t job, std::uint8_t exception) {
     if (std::exchange(jobs_[job].was_refused, true)) return;
     log::warn("{}: the read of {} for {} got {}{}", device_.id, describe(span, device_.register_base),
               point_id(device_, jobs_[job].read.needs[0]), pdu::describe_exception(exception),
-              blames_range ? numbering_hint(span, device_.register_base) : "");
+              blames_range ? numbering_hint(span, device_.register_base.of(span.table)) : "");
     return;
   }
   log::debug("{}: splitting the refused read of {}", device_.id, describe(span, device_.register_base));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/exchange/presence.hpp"
+#include "core/engine/exchange/conversation.hpp"
 #include "core/engine/reading/reporter.hpp"
 #include "core/plan/line_plan.hpp"
 #include "core/system/throttle.hpp"
@@ -20,6 +20,8 @@ class ReadCycle {
   void stop();
   /// Makes the reads of these registers, or all, due now.
   void hasten(const std::optional<Span>& span);
+  /// Reads these registers for a command. It uses the poll's own request, since some devices answer no other rightly.
+  Task<Words> read_now(Conversation& conversation, Span wanted, bool is_alone, Conversation::Options options);
   /// Until when the device has asked to be left alone.
   Instant resume_at() const { return resume_at_; }
   /// How many of its reads the device ignores, though it answers others.
@@ -37,6 +39,7 @@ class ReadCycle {
     Read read;
     Scheduler::TaskId task = 0;
     bool is_live = true;
+    bool was_answered = false;
     bool was_refused = false;
     bool is_ignored = false;
     bool is_extra = false;
@@ -45,6 +48,7 @@ class ReadCycle {
   };
 
   std::size_t add(Read read);
+  std::optional<std::size_t> job_with(const Span& wanted, bool is_alone) const;
   std::size_t job_for_turn(std::size_t job) const;
   Reply exchange(std::size_t job, std::optional<Duration> timeout, bool gives_way);
   void take(std::size_t job, const Reply& reply);

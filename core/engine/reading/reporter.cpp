@@ -70,8 +70,9 @@ void Reporter::replay_history(const Read& read, WordView words) {
   }
 }
 
-void Reporter::polled(const Read& read, WordView words, bool is_extra) {
-  learn_order(read.span, words);
+bool Reporter::polled(const Read& read, WordView words, bool is_extra, const std::optional<Span>& exact) {
+  if (!device_->word_order || !device_->word_order->is_read_alone || read.span == device_->word_order->source)
+    learn_order(read.span, words);
   if (device_->history && read.span.contains(device_->history->span)) replay_history(read, words);
   batch_.reserve(read.needs.size());
   for (const Need& need : read.needs) {
@@ -83,18 +84,20 @@ void Reporter::polled(const Read& read, WordView words, bool is_extra) {
       offer(need.point, {.value = Decimal::from_unsigned(history_.missed())});
     } else {
       // A history is there to show every change.
-      const bool rides_along = !is_extra && point.period > read.period && need.span == point.source;
-      decode_point(need.point, read.span, words, false, rides_along ? std::optional(read.period) : std::nullopt);
+      const bool is_exact = exact && exact->contains(point.source);
+      const bool rides_along = !is_extra && !is_exact && point.period > read.period && need.span == point.source;
+      decode_point(need.point, read.span, words, is_exact, rides_along ? std::optional(read.period) : std::nullopt);
     }
   }
-  send();
+  return send();
 }
 
 void Reporter::confirmed(const Span& span, WordView words) {
   learn_order(span, words);
   for (PointIndex index = 0; index < device_->points.size(); ++index) {
     const Point& point = device_->points[index];
-    if (point.role == Role::Polled && span.contains(point.source)) decode_point(index, span, words, true);
+    if (point.role == Role::Polled && (point.is_read_alone ? span == point.source : span.contains(point.source)))
+      decode_point(index, span, words, true);
   }
   send();
 }

@@ -21,8 +21,9 @@ class Reporter {
   Reporter(DeviceValues& values, Observer observer);
 
   /// `is_extra` marks a read that was made out of turn, because something may have changed.
-  void polled(const Read& read, WordView words, bool is_extra);
-  /// For every polled point inside `span`, whatever its deadband.
+  /// The points inside `exact` are reported whatever their deadband. True if the read should soon be made again.
+  bool polled(const Read& read, WordView words, bool is_extra, const std::optional<Span>& exact = {});
+  /// For a read that is no poll's: every polled point inside `span`, whatever its deadband.
   void confirmed(const Span& span, WordView words);
   /// For points that cannot be read.
   void assumed(std::vector<Sample> samples) { values_.take(samples); }
@@ -45,7 +46,7 @@ class Reporter {
   void decode_point(PointIndex index, const Span& span, WordView words, bool exact,
                     std::optional<Duration> carrier = {});
   void offer(PointIndex index, Measurement measurement, bool exact = false, std::optional<Duration> carrier = {});
-  void send() { values_.take(batch_); }
+  bool send() { return values_.take(batch_); }
 
   DevicePtr device_;
   DeviceValues& values_;

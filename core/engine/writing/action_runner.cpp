@@ -21,12 +21,12 @@ std::string events_json(const std::vector<Event>& events) {
 }
 
 /// A step is a command like any other for the timers of the registers that it writes.
-Task<> write_step(const Step& step, const BoundStep& bound, Conversation::Options options, Conversation& conversation,
+Task<> write_step(const BoundStep& bound, Conversation::Options options, Conversation& conversation,
                   TimedOutputs& timers) {
   const Bits bits{bound.span, Words(bound.span.count, UINT16_MAX), bound.values};
   auto earlier = timers.replace(kNoPoint, bits, std::nullopt, kNever);
   try {
-    co_await conversation.write(bound.span, bound.values, step.function, options);
+    co_await conversation.write(bound.span, bound.values, bound.function, options);
   } catch (const CommandFailure& failure) {
     if (failure.error() == CommandError::DeviceException || failure.error() == CommandError::Expired)
       timers.restore(std::move(earlier));
@@ -48,7 +48,7 @@ Task<std::string> run_action(const Action& action, const std::vector<BoundStep>&
     try {
       co_await conversation.turn(options.deadline);
       if (step.kind == Step::Kind::Write) {
-        co_await write_step(step, bound, options, conversation, timers);
+        co_await write_step(bound, options, conversation, timers);
       } else if (step.kind == Step::Kind::Read) {
         const Words words = co_await conversation.read(bound.span, options);
         value_json = to_json(decode(bound.result, words).value);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/codec/decode.hpp"
+#include "core/codec/encode.hpp"
 #include "core/codec/words.hpp"
 #include "core/framing/pdu.hpp"
 
@@ -21,29 +22,24 @@ Words reordered(const Encoding& from, const Encoding& to, const Words& words) {
 
 }  // namespace
 
-Outputs::Outputs(const Device& device, Line& line, Presence& presence, Reporter& reporter,
+Outputs::Outputs(const Device& device, Line& line, Presence& presence, Reporter& reporter, ReadCycle& reads,
                  std::function<void(const Span&)> reread)
     : device_(device),
       line_(line),
       presence_(presence),
       reporter_(reporter),
+      reads_(reads),
       reread_(std::move(reread)),
       unread_(device, line.memory, reporter) {}
 
-Task<Words> Outputs::read(Conversation& conversation, Span span, Conversation::Options options) {
-  Words words = co_await conversation.read(span, options);
-  reporter_.confirmed(span, words);
-  co_return words;
-}
-
 Task<> Outputs::learn_order(Conversation& conversation, const Point& point, Conversation::Options options) {
-  co_await read(conversation, device_.word_order->source, options);
+  co_await reads_.read_now(conversation, device_.word_order->source, device_.word_order->is_read_alone, options);
   device_encoding_ = reporter_.encoding_of(point);
   if (!device_encoding_) throw CommandFailure(CommandError::NotConfirmed, "the device's word order is unknown");
 }
 
 Task<Words> Outputs::read_state(Conversation& conversation, const Point& point, Conversation::Options options) {
-  Words words = co_await read(conversation, point.source, options);
+  Words words = co_await reads_.read_now(conversation, point.source, point.is_read_alone, options);
   if (point.follows_order) words = reordered(*device_encoding_, point.encoding, words);
   co_return words;
 }
@@ -66,7 +62,7 @@ Words Outputs::observe(const Point& point, Words words) {
 Task<Outputs::Ground> Outputs::survey(Conversation& conversation, const Point& point, const Bits& bits,
                                       bool needs_state, Conversation::Options options) {
   for (const auto& [other, required] : point.write->requirements) {
-    const Words words = co_await read(conversation, other.source, options);
+    const Words words = co_await reads_.read_now(conversation, other.source, other.is_read_alone, options);
     if (const Value found = decode(other.encoding, words).value; found != required) {
       throw CommandFailure(CommandError::NotAllowed,
                            fmt::format("{} obeys only while {} is {}, and that is {}", point.id, other.id,
@@ -100,10 +96,12 @@ Reply Outputs::write(Conversation& conversation, const Point& point, const Groun
   const Encoding& encoding = point.follows_order ? *device_encoding_ : point.encoding;
   const Words state = bits.put_into(ground.words);
   Words values = point.follows_order ? reordered(point.encoding, encoding, state) : state;
+  if (rule.scale) values = encode(write_encoding(encoding, rule), decode(point.encoding, state).value);
   if (!rule.codes.empty()) {
     values =
         split_words(rule.code_for(decode(point.encoding, bits.words).value).value(), rule.target.count, encoding.order);
   }
+  if (rule.function == WriteFunction::RawCoil && values[0] == 1) values[0] = kCoilOn;
   if (device_.word_order && rule.target.overlaps(device_.word_order->source)) reporter_.forget_order();
   if (!point.is_read()) unread_.will_write(point, state);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/exchange/conversation.hpp"
+#include "core/engine/reading/read_cycle.hpp"
 #include "core/engine/writing/pending_writes.hpp"
 #include "core/engine/writing/unread_outputs.hpp"
 
@@ -19,7 +19,7 @@ class Outputs {
   };
 
   /// `reread` asks for an early poll of registers whose state is in doubt.
-  Outputs(const Device& device, Line& line, Presence& presence, Reporter& reporter,
+  Outputs(const Device& device, Line& line, Presence& presence, Reporter& reporter, ReadCycle& reads,
           std::function<void(const Span&)> reread);
 
   /// Makes the reads that must come just before each attempt to write `bits`.
@@ -41,7 +41,6 @@ class Outputs {
   UnreadOutputs& unread() { return unread_; }
 
  private:
-  Task<Words> read(Conversation& conversation, Span span, Conversation::Options options);
   Task<Words> read_state(Conversation& conversation, const Point& point, Conversation::Options options);
   Task<> learn_order(Conversation& conversation, const Point& point, Conversation::Options options);
   Words observe(const Point& point, Words words);
@@ -50,6 +49,7 @@ class Outputs {
   Line& line_;
   Presence& presence_;
   Reporter& reporter_;
+  ReadCycle& reads_;
   std::function<void(const Span&)> reread_;
   UnreadOutputs unread_;
   PendingWrites pending_;

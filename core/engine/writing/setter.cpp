@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/codec/decode.hpp"
+#include "core/codec/encode.hpp"
 
 namespace f2m {
 namespace {
@@ -53,9 +54,14 @@ Task<> Setter::carry_out(Conversation& conversation, Order& order) {
       conversation.step_aside(kBusyPause);
       continue;
     }
-    const bool tries_again = !reply.was_heard() && reply.outcome != Outcome::NotSent && ++misses <= most_misses;
+    // A peer that has forgotten an idle connection resets it, which uses up no attempt the first time.
+    const bool is_free = reply.outcome == Outcome::BusDown && rule.verify && !std::exchange(found_closed, true);
+    const bool tries_again =
+        !reply.was_heard() && reply.outcome != Outcome::NotSent && (is_free || ++misses <= most_misses);
     // A read settles a write that is in doubt before anything is sent again.
-    if (may_have_landed(device_, reply) && is_read_back(order.point) && (tries_again || reply.was_heard())) {
+    const bool read_would_tell =
+        tries_again || reply.was_heard() || reply.outcome == Outcome::Garbled || would_show_a_change(order);
+    if (may_have_landed(device_, reply) && is_read_back(order.point) && read_would_tell) {
       // Half of the time is kept for the next attempt.
       const Instant limit = tries_again ? line_.now() + (order.deadline - line_.now()) / 2 : kNever;
       const bool has_landed = co_await await_state(conversation, order, limit);
@@ -78,14 +84,15 @@ Task<Reply> Setter::attempt(Conversation& conversation, Order& order) {
   const Outputs::Ground ground =
       co_await outputs_.survey(conversation, point, order.bits, needs_state, {order.deadline});
   if (!order.is_out) decide(order, ground);
-  const Value before = ground.was_read ? decode(point.encoding, ground.words).value : reporter_.latest(work.point);
+  if (!order.is_out)
+    order.before = ground.was_read ? decode(point.encoding, ground.words).value : reporter_.latest(work.point);
   co_await conversation.turn(order.deadline, ground.was_read);
 
   // The ledger is changed first: a write whose answer is lost, or that a crash follows, may still switch the output.
   auto earlier = timers_.replace(work.point, order.bits, order.home, line_.now() + work.hold.value_or(0s));
   Reply reply = outputs_.write(conversation, point, ground, order.bits);
   if (reply.outcome == Outcome::Refused && !may_have_landed(device_, reply) && !asks_for_retry(device_, reply)) {
-    const bool has_landed = co_await landed_anyway(conversation, order, before);
+    const bool has_landed = co_await landed_anyway(conversation, order);
     if (has_landed) reply.outcome = Outcome::Answered;
   }
   if (reply.outcome == Outcome::Answered && work.hold) timers_.start(order.bits, line_.now() + *work.hold);
@@ -94,10 +101,13 @@ Task<Reply> Setter::attempt(Conversation& conversation, Order& order) {
   co_return reply;
 }
 
+bool Setter::would_show_a_change(const Order& order) {
+  return order.before != order.wanted && !std::holds_alternative<std::monostate>(order.before);
+}
+
 /// Some devices carry a write out, and refuse it too.
-Task<bool> Setter::landed_anyway(Conversation& conversation, const Order& order, Value before) {
-  if (!is_read_back(order.point) || before == order.wanted || std::holds_alternative<std::monostate>(before))
-    co_return false;
+Task<bool> Setter::landed_anyway(Conversation& conversation, const Order& order) {
+  if (!is_read_back(order.point) || !would_show_a_change(order)) co_return false;
   try {
     const bool shows = co_await outputs_.shows(conversation, order.point, order.bits, {.repeatable = false});
     co_return shows;
@@ -127,6 +137,8 @@ void Setter::decide(Order& order, const Outputs::Ground& ground) {
     order.wanted = !std::get<bool>(found);
   }
   order.bits = Bits::holding(order.point, order.wanted);
+  // A code that shares its label is given as a number.
+  if (order.point.encoding.labels) order.wanted = decode(order.point.encoding, order.bits.words).value;
   if (work.hold) order.home = work.then ? Bits::holding(order.point, *work.then) : former_bits(order, ground);
 }
 
@@ -151,7 +163,7 @@ Bits Setter::former_bits(const Order& order, const Outputs::Ground& ground) {
         CommandError::NotAllowed,
         R"(it has no known state to go back to: add "then" with the value that it is to have afterwards)");
   }
-  return home;
+  return rule.scale ? Bits::holding(point, as_written(point, decode(point.encoding, home.words).value)) : home;
 }
 
 /// Reads the point until it shows the order, or has had its time to. Meanwhile the line serves the others.

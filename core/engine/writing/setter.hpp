@@ -25,15 +25,18 @@ class Setter {
     std::optional<Bits> home;
     /// A write of it may have been carried out.
     bool is_out = false;
+    /// What the point showed before the first write, if that is known.
+    Value before;
   };
 
   Task<> carry_out(Conversation& conversation, Order& order);
   Task<Reply> attempt(Conversation& conversation, Order& order);
-  Task<bool> landed_anyway(Conversation& conversation, const Order& order, Value before);
+  Task<bool> landed_anyway(Conversation& conversation, const Order& order);
   Task<bool> await_state(Conversation& conversation, const Order& order, Instant limit);
   Task<> confirm(Conversation& conversation, const Order& order);
   void decide(Order& order, const Outputs::Ground& ground);
   Bits former_bits(const Order& order, const Outputs::Ground& ground);
+  static bool would_show_a_change(const Order& order);
   void note_out(Order& order);
 
   const Device& device_;

@@ -146,13 +146,15 @@ Task<> TimedOutputs::attempt(Conversation& conversation, std::size_t index) {
       timer.next_try = line_.now() + kConfirmInterval;
       if (!timer.has_begun) timer.may_be_early = is_on_its_way;
       if (!timer.has_begun || (timer.written && is_on_its_way)) co_return;
-      if (timer.written) co_return put_off(timer, "the device took the write, but does not show it");
+      if (timer.written) co_return put_off(timer, "it was written, but the device does not show it");
     }
     const Outputs::Ground ground =
         co_await outputs_.survey(conversation, point, timer.debt.home, false, {.repeatable = false});
     co_await conversation.turn(kNever, ground.was_read);
     const Reply reply = outputs_.write(conversation, point, ground, timer.debt.home);
-    if (reply.outcome != Outcome::Answered) {
+    // Some devices garble every reply to a write. The read that follows settles it.
+    const bool is_garbled = reply.outcome == Outcome::Garbled && reply.was_sent() && is_read_back(point);
+    if (reply.outcome != Outcome::Answered && !is_garbled) {
       const CommandFailure failure = conversation.failure(reply);
       if (may_have_landed(device_, reply)) outputs_.doubt(point, failure.cause());
       co_return put_off(timer, failure.what());

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/codec/decode.hpp"
+#include "core/codec/encode.hpp"
 #include "core/codec/words.hpp"
 #include "core/model/text.hpp"
 
@@ -67,12 +68,13 @@ void UnreadOutputs::will_write(const Point& point, const Words& words) {
   if (point.role != Role::Shadowed) return;
   Shadow& shadow = shadow_of(point.source);
   shadow.word_before_write = shadow.word;
-  std::uint64_t switches = 0;
+  if (!shadow.word) return;
+  Words cautious = split_words(*shadow.word, point.source.count, Order::ABCD);
   for (const Point& other : device_.points) {
-    if (other.role == Role::Shadowed && other.source == point.source && other.encoding.type == Type::Bool)
-      switches |= mask_of(other);
+    if (other.role != Role::Shadowed || other.source != point.source || other.encoding.type != Type::Bool) continue;
+    if (decode(other.encoding, words).value == Value(false)) cautious = encode(other.encoding, false, cautious);
   }
-  if (shadow.word) store(point.source, *shadow.word & (join_words(words, Order::ABCD) | ~switches));
+  store(point.source, join_words(cautious, Order::ABCD));
 }
 
 void UnreadOutputs::not_written(const Point& point) {

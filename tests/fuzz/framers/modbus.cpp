@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cctype>
 #include <numeric>
 
@@ -67,8 +68,26 @@ void check_fits(const Exchange& exchange, ByteView reply) {
     require(reply.size() == proper.size(), "a read's reply has the size that was asked for");
     require(pdu::values_in(*exchange.read, reply).size() == exchange.read->count, "it has a value for each register");
   } else if (pdu::is_write(exchange.request)) {
-    require(std::equal(reply.begin(), reply.end(), proper.begin(), proper.end()), "a write's reply repeats it");
+    require(reply.size() == proper.size(), "a write's reply has two fields");
+    const bool is_single = reply[0] == pdu::kWriteCoil || reply[0] == pdu::kWriteRegister;
+    require(word_at(reply, 1) == word_at(proper, 1) || (is_single && word_at(reply, 3) == word_at(proper, 3)),
+            "a write's reply repeats its place, or its one value");
   }
+}
+
+/// In its proper frame, or in one of the odd ones that still prove it.
+bool came_whole(BusType type, ByteView heard, std::uint16_t transaction, std::uint8_t address, const Bytes& reply) {
+  Bytes frame = framed(type, transaction, address, reply);
+  if (contains(heard, frame)) return true;
+  if (type == BusType::Tcp) {
+    return std::search(heard.begin(), heard.end(), frame.begin(), frame.end(),
+                       [&](std::uint8_t byte, const std::uint8_t& wanted) {
+                         return byte == wanted || &wanted == &frame[4] || &wanted == &frame[5];
+                       }) != heard.end();
+  }
+  Bytes with_long_count = reply;
+  with_long_count.insert(with_long_count.begin() + 1, 0);
+  return type == BusType::Rtu && contains(heard, framed(type, transaction, address, with_long_count));
 }
 
 /// Noise, or a frame with a good checksum, which a fuzzer would hardly find by itself; either may then be damaged.
@@ -100,7 +119,7 @@ void modbus_framer(BusType type, Input& input) {
       }
       for (auto reply = framer->feed(bytes); reply; reply = framer->feed({})) {
         check_fits(exchange, *reply);
-        require(contains(heard, framed(type, transaction, address, *reply)), "a reply came whole from this device");
+        require(came_whole(type, heard, transaction, address, *reply), "a reply came whole from this device");
       }
     });
   }

@@ -42,17 +42,6 @@ TEST_CASE("a deadband counts from what was last published, and hides neither a f
   CHECK(watched.next({number("11.3"), Quality::Uncertain}) == Kind::Change);
 }
 
-TEST_CASE("a total holds back a drop until a second read confirms it") {
-  Watched watched("total: true");
-  watched.next({number("1000")});
-  CHECK_FALSE(watched.next({number("0")}));
-  CHECK(watched.next({number("1001")}) == Kind::Change);
-  watched.next(Measurement::failed(ReadError::Timeout));
-  CHECK_FALSE(watched.next({number("0")}));
-  CHECK(watched.next({number("1")}) == Kind::Change);
-  CHECK(watched.next({number("2")}) == Kind::Change);
-}
-
 TEST_CASE("a slow point keeps its own period in a faster read, but not for a change of quality") {
   Watched watched("poll: 3s");
   watched.carrier = 1s;

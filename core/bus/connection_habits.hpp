@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/model/time.hpp"
+
+namespace f2m {
+
+/// Learns when a TCP peer ends its connections, so that no request is sent into one that is about to end. That matters
+/// most for a write, of which nobody could then say whether it had arrived.
+class ConnectionHabits {
+ public:
+  void opened(Instant now);
+  void answered(Instant now);
+  /// `took_request` if it happened in answer to a request, and not while the connection was watched.
+  void closed_by_peer(Instant now, bool took_request);
+
+  bool takes_one_request(Instant now) const { return now < takes_one_request_until_; }
+  /// Whether the peer has probably forgotten this connection.
+  bool is_too_idle(Instant now) const { return forgets_after_ && now - last_use_ > *forgets_after_; }
+
+ private:
+  Instant last_use_;
+  unsigned answers_ = 0;
+  unsigned single_uses_ = 0;  // in a row
+  Instant takes_one_request_until_;
+  std::optional<Duration> forgets_after_;
+};
+
+}  // namespace f2m

@@ -1,0 +1,89 @@
+#include "core/config/read_limits.hpp"
+
+#include <fmt/core.h>
+
+#include "core/model/text.hpp"
+
+namespace f2m {
+namespace {
+
+void forbid_unsafe_reads(Device& device) {
+  for (const Point& point : device.points) {
+    if (point.role == Role::Secret) device.limits.never_read.push_back(point.source);
+  }
+  // A record is gone once it is read.
+  if (device.event_log) device.limits.never_read.push_back(device.event_log->record);
+}
+
+void check_read_limits(const Layers& settings, const Device& device) {
+  for (const Span& span : device.limits.never_read) {
+    for (const Point& point : device.points) {
+      if (!point.enabled || !point.is_read() || !span.overlaps(point.source)) continue;
+      settings["never_read"].warn(
+          fmt::format("point {} lies in 'never_read', and is read all the same: disable it", quote(point.id)));
+    }
+  }
+}
+
+void check_fixed_reads(const Field& field, const Device& device) {
+  for (const Span& span : device.limits.fixed) {
+    const std::string name = describe(span, device.register_base);
+    for (const Span& never : device.limits.never_read) {
+      if (never.overlaps(span))
+        field.fail(
+            fmt::format("{} takes in {}, which must never be read", name, describe(never, device.register_base)));
+    }
+    for (const Point& point : device.points) {
+      const bool is_held = span.contains(point.source) || device.limits.request_for(point.source) != point.source;
+      if (point.is_read() && !point.is_read_alone && span.overlaps(point.source) && !is_held) {
+        field.fail(fmt::format("{} cuts point {} in two", name, quote(point.id)));
+      }
+    }
+  }
+}
+
+void note_locks(Device& device) {
+  for (const Point& point : device.points) {
+    if (point.write && !point.write->allowed) device.locks.push_back({point.id, point.write->target});
+  }
+  // Registers that an open action writes too, such as those that select a menu, are not what the guard is about.
+  const auto is_open = [&](const Span& span) {
+    return std::any_of(device.actions.begin(), device.actions.end(), [&](const Action& action) {
+      return !action.guarded && std::any_of(action.steps.begin(), action.steps.end(), [&](const Step& step) {
+        return step.kind == Step::Kind::Write && step.span == span;
+      });
+    });
+  };
+  for (const Action& action : device.actions) {
+    for (const Step& step : action.steps) {
+      if (!action.allowed && step.kind == Step::Kind::Write && !is_open(step.span))
+        device.locks.push_back({action.id, step.span});
+    }
+  }
+}
+
+}  // namespace
+
+ReadLimits read_limits(const Layers& settings, const Numbering& numbering) {
+  ReadLimits limits{.max_read = settings["max_read"].integer<std::uint16_t>(1, 125).value_or(125),
+                    .max_hole = settings["max_hole"].integer<std::uint16_t>(0, 2000).value_or(0)};
+  for (const Field& map : settings.maps()) {
+    for (const Span& span : numbering.spans(map["readable"])) limits.readable.push_back(span);
+    for (const Span& span : numbering.spans(map["never_read"])) limits.never_read.push_back(span);
+    for (const Span& span : numbering.spans(map["fixed_reads"])) {
+      if (span.count > (holds_bits(span.table) ? 2000 : 125))
+        map["fixed_reads"].fail("one read takes at most 125 registers, or 2000 bits");
+      limits.fixed.push_back(span);
+    }
+  }
+  return limits;
+}
+
+void complete_limits(const Layers& settings, Device& device) {
+  check_read_limits(settings, device);
+  forbid_unsafe_reads(device);
+  check_fixed_reads(settings["fixed_reads"], device);
+  note_locks(device);
+}
+
+}  // namespace f2m

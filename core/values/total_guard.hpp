@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/model/point.hpp"
+
+namespace f2m {
+
+/// Keeps false readings out of a running total. A dashboard would count a dip or a spike as energy that was used.
+///
+/// What passes is the middle one of the last three readings. That is never a lone false one, whether it comes first,
+/// after an outage or in between. The price is that a rising total is one reading behind.
+class TotalGuard {
+ public:
+  /// Replaces `measurement` with what may stand for it. False if nothing may yet. One that `is_confirmed`, as by a
+  /// command, passes as it is.
+  bool pass(Total kind, Measurement& measurement, bool is_confirmed, Instant now);
+  /// Whether one more reading would bring out a value that is held back. A fall is never hurried: it must last a poll.
+  bool wants_another() const { return wants_another_; }
+
+ private:
+  std::optional<Measurement> middle() const;
+  void forget_readings();
+
+  std::vector<Measurement> recent_;  // oldest first
+  std::optional<Decimal> accepted_;
+  std::optional<Instant> fell_at_;
+  bool wants_another_ = false;
+};
+
+}  // namespace f2m

@@ -1,0 +1,43 @@
+#include "daemon/commissioning/raw_access.hpp"
+
+#include "daemon/commissioning/failure.hpp"
+#include "daemon/commissioning/target.hpp"
+
+namespace f2m {
+
+Span raw_span(const std::string& table, const std::string& number, unsigned count, const Device& device) {
+  Span span{Table::Coil, 0, static_cast<std::uint16_t>(count)};
+  while (name_of(span.table) != table) span.table = static_cast<Table>(static_cast<int>(span.table) + 1);
+  const auto first = parse_unsigned(number);
+  const auto base = static_cast<std::uint64_t>(device.register_base.of(span.table));
+  if (!first || *first < base || *first - base > 65536 - count) {
+    throw UsageError(fmt::format("--register must be a number from {} to {}", base, base + 65536 - count));
+  }
+  span.address = static_cast<std::uint16_t>(*first - base);
+  return span;
+}
+
+RawAccess::RawAccess(const Bus& bus, const Device& device)
+    : device_(device), access_(bus), channel_(access_.make_channel(device.terms.address)) {
+  channel_->set_connect_delay(device.terms.connect_delay);
+}
+
+Reply RawAccess::ask(const Bytes& pdu, unsigned retries, bool is_secret) {
+  Reply reply;
+  for (unsigned attempt = 0; attempt <= retries && !reply.was_heard(); ++attempt) {
+    if (!channel_->is_open() && !channel_->open()) return Reply::held_back(Outcome::BusDown);
+    reply = channel_->exchange({.terms = device_.terms, .pdu = pdu, .is_alone = true, .is_secret = is_secret});
+  }
+  return reply;
+}
+
+ExitStatus RawAccess::report(const Reply& reply, const std::string& note, bool json) const {
+  if (reply.outcome == Outcome::BusDown) return fail("bus_down", channel_->fault() + note, json);
+  if (reply.outcome == Outcome::Refused) {
+    return fail(note.empty() ? "device_exception" : "not_confirmed", advice_on_exception(reply.exception()) + note,
+                json);
+  }
+  return fail("timeout", advice_on_silence(reply, access_.bus().type, device_.terms) + note, json);
+}
+
+}  // namespace f2m

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/engine/pool/bus_access.hpp"
+#include "daemon/exit_status.hpp"
+
+namespace f2m {
+
+/// `count` registers from `number`, as the user has typed it in the device's numbering. Throws UsageError.
+Span raw_span(const std::string& table, const std::string& number, unsigned count, const Device& device);
+
+/// Single requests to one device, with no engine.
+class RawAccess {
+ public:
+  RawAccess(const Bus& bus, const Device& device);
+
+  Reply ask(const Bytes& pdu, unsigned retries, bool is_secret = false);
+  /// Prints why a reply is no answer, and then `note`.
+  ExitStatus report(const Reply& reply, const std::string& note, bool json) const;
+
+ private:
+  const Device& device_;
+  BusAccess access_;
+  std::unique_ptr<Channel> channel_;
+};
+
+}  // namespace f2m

@@ -1,0 +1,79 @@
+#include "core/values/total_guard.hpp"
+
+#include "tests/unit/support/fixtures.hpp"
+#include "tests/unit/support/property.hpp"
+
+namespace f2m::test {
+namespace {
+
+struct Meter {
+  /// What passes: a number, "held", "NA" or "bad".
+  std::string read(std::uint64_t total, bool is_confirmed = false) {
+    return offer({Decimal::from_unsigned(total)}, is_confirmed);
+  }
+  std::string offer(Measurement measurement, bool is_confirmed = false) {
+    if (!guard.pass(kind, measurement, is_confirmed, now += 1min)) return "held";
+    return measurement.quality != Quality::Bad ? to_text(measurement.value)
+           : measurement.flags.not_available   ? "NA"
+                                               : "bad";
+  }
+
+  Total kind = Total::Resettable;
+  TotalGuard guard;
+  Instant now;
+};
+
+}  // namespace
+
+TEST_CASE("a total holds back a drop until a second read confirms it") {
+  Meter meter;
+  CHECK(meter.read(1000) == "held");
+  CHECK(meter.read(1000) == "1000");
+  CHECK(meter.read(0) == "1000");
+  CHECK_FALSE(meter.guard.wants_another());
+  CHECK(meter.read(1001) == "1000");
+  CHECK(meter.guard.wants_another());
+  CHECK(meter.read(1001) == "1001");
+  CHECK(meter.offer(Measurement::failed(ReadError::Timeout)) == "bad");
+  CHECK(meter.read(0) == "held");
+  CHECK(meter.read(0) == "0");
+}
+
+TEST_CASE("no single false reading of a total passes, whenever it comes") {
+  for_all([](const Draw& draw) {
+    Meter meter{draw.between(0, 1) == 0 ? Total::Resettable : Total::Lifetime};
+    const auto false_at = draw.between(0, 9);
+    const auto outage_at = draw.between(0, 12);
+    std::uint64_t total = 1000;
+    std::uint64_t shown = total;
+    bool holds = true;
+    for (int turn = 0; turn < 12; ++turn) {
+      if (turn == outage_at) meter.offer(Measurement::failed(ReadError::Timeout));
+      total += draw.between(0, 3);
+      const std::string passed = meter.read(turn == false_at ? draw.between(0, 1) * draw.between(0, 100'000) : total);
+      if (passed == "held" || passed == "NA") continue;
+      holds = holds && passed != "bad" && std::stoull(passed) >= shown && std::stoull(passed) <= total;
+      if (holds) shown = std::stoull(passed);
+    }
+    return holds;
+  });
+}
+
+TEST_CASE("a lifetime total takes 0 as NA, and any other fall as bad for ten minutes") {
+  Meter meter{Total::Lifetime};
+  meter.read(500);
+  CHECK(meter.read(500) == "500");
+  for (int polls = 0; polls < 30; ++polls) CHECK(meter.read(0) == "NA");
+  CHECK(meter.read(7) == "held");
+  for (int minutes = 0; minutes < 10; ++minutes) CHECK(meter.read(7) == "bad");
+  CHECK(meter.read(7) == "7");
+}
+
+TEST_CASE("a total that a command has set passes at once") {
+  Meter meter;
+  meter.read(500);
+  meter.read(500);
+  CHECK(meter.read(0, true) == "0");
+}
+
+}  // namespace f2m::test

@@ -45,6 +45,10 @@ std::vector<Burst> bursts_of(ByteView frame, const Reply& reply) {
       break;
     case FaultKind::CutShort: send(frame.first(frame.size() - 3)); break;
     case FaultKind::Close: bursts.push_back({fault.delay, {}}); break;
+    case FaultKind::CloseAfter:
+      send(frame);
+      bursts.push_back({elapsed + fault.delay, {}});
+      break;
     default: send(frame);
   }
   return bursts;

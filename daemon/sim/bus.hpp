@@ -34,6 +34,18 @@ struct Reply {
   LineSettings line;
 };
 
+/// Oddities of a TCP server as a whole. A time of zero turns one off.
+struct TcpHabits {
+  /// Requests are served one after another, and one that no device answers takes this long.
+  Duration gateway_timeout{};
+  std::uint8_t gateway_code = 0;  ///< The exception that it then gets, if any.
+  bool uses_newest_id = false;
+  /// A connection that is used sooner than this never answers.
+  Duration deaf_for{};
+  /// A connection that was idle for longer is reset at its next request.
+  Duration forgets_after{};
+};
+
 /// The devices that share a transport.
 class Bus {
  public:
@@ -47,6 +59,8 @@ class Bus {
   std::optional<Reply> serve_garbled(std::uint8_t address, const Request& request, const Arrival& arrival);
 
   Journal& journal() { return journal_; }
+
+  TcpHabits tcp_habits;
 
  private:
   void broadcast(const Request& request, const Arrival& arrival);

@@ -12,9 +12,10 @@ using Json = nlohmann::json;
 
 // Each list is in the order of its enum.
 constexpr auto kTables = std::to_array<std::string_view>({"coil", "discrete", "holding", "input"});
-constexpr auto kFaults = std::to_array<std::string_view>({"silent", "exception", "ignore_write", "late", "twice",
-                                                          "pieces", "stray_bytes", "cut_short", "bad_checksum",
-                                                          "wrong_address", "lost_reply", "exception_after", "close"});
+constexpr auto kFaults =
+    std::to_array<std::string_view>({"silent", "exception", "ignore_write", "late", "twice", "pieces", "stray_bytes",
+                                     "cut_short", "bad_checksum", "wrong_address", "lost_reply", "exception_after",
+                                     "close", "close_after", "patch", "swapped_checksum", "long_count"});
 constexpr auto kOutcomes = std::to_array<std::string_view>(
     {"answered", "refused", "unanswered", "faulted", "too_soon", "no_device", "wrong_baud", "busy"});
 
@@ -77,7 +78,11 @@ void add_fault(const Json& command, FaultPlan& plan) {
   Fault fault{.kind = named<FaultKind>(command.at("kind").get<std::string>(), kFaults)};
   fault.delay = std::chrono::milliseconds(whole_if_given<std::uint32_t>(command, "ms").value_or(5));
   if (const auto code = whole_if_given<std::uint8_t>(command, "code")) fault.code = Refusal{*code};
-  for (const Json& byte : command.value("bytes", Json::array({0U}))) fault.stray.push_back(whole<std::uint8_t>(byte));
+  for (const Json& byte : command.value("bytes", fault.kind == FaultKind::Patch ? Json::array() : Json::array({0U})))
+    fault.stray.push_back(whole<std::uint8_t>(byte));
+
+  fault.offset = whole_if_given<std::uint8_t>(command, "offset").value_or(0);
+  for (const Json& byte : command.value("append", Json::array())) fault.appended.push_back(whole<std::uint8_t>(byte));
 
   Trigger trigger{.every = whole_if_given<unsigned>(command, "every").value_or(1),
                   .times = whole_if_given<unsigned>(command, "times")};
@@ -146,6 +151,14 @@ Json run(const Json& command, Bus& bus, Line& line) {
   } else if (name == "echo" || name == "foreign" || name == "refuse" || name == "stall" || name == "keep_queue") {
     if (!line.set_mode(name, command.at("on").get<bool>())) {
       throw std::invalid_argument("this transport has no " + quote(name));
+    }
+  } else if (name == "gateway" || name == "deaf" || name == "forget") {
+    const Duration time = std::chrono::milliseconds(whole<std::uint32_t>(command.at("ms")));
+    TcpHabits& habits = bus.tcp_habits;
+    (name == "deaf" ? habits.deaf_for : name == "forget" ? habits.forgets_after : habits.gateway_timeout) = time;
+    if (name == "gateway") {
+      habits.gateway_code = whole_if_given<std::uint8_t>(command, "code").value_or(0x0B);
+      habits.uses_newest_id = command.value("newest_id", false);
     }
   } else if (name == "unplug") {
     line.unplug();

@@ -21,13 +21,19 @@ enum class FaultKind : std::uint8_t {
   LostReply,
   ExceptionAfter,
   Close,
+  CloseAfter,
+  Patch,
+  SwappedChecksum,
+  LongCount,
 };
 
 struct Fault {
   FaultKind kind = FaultKind::Silent;
   Duration delay{};                       ///< How late, or the pause between pieces or copies.
   Refusal code = Refusal::DeviceFailure;  ///< For Exception and ExceptionAfter.
-  Bytes stray;                            ///< For StrayBytes.
+  Bytes stray;                            ///< For StrayBytes and Patch.
+  std::size_t offset = 0;                 ///< For Patch.
+  Bytes appended;                         ///< For Patch.
 };
 
 /// Which requests a fault strikes.

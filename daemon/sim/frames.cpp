@@ -120,12 +120,26 @@ std::optional<Frame> take_request(Framing framing, Bytes& received) {
 }
 
 Bytes frame_reply(const Reply& reply, std::uint16_t transaction) {
+  const auto struck_by = [&](FaultKind kind) { return reply.fault && reply.fault->kind == kind; };
+  const auto patched = [&](Bytes bytes) {
+    if (!struck_by(FaultKind::Patch)) return bytes;
+    const Fault& fault = *reply.fault;
+    for (std::size_t i = 0; i < fault.stray.size() && fault.offset + i < bytes.size(); ++i)
+      bytes[fault.offset + i] = fault.stray[i];
+    return bytes;
+  };
   Bytes body = reply.pdu;
+  if (struck_by(FaultKind::LongCount) && body[0] <= 4) body.insert(body.begin() + 1, 0);
   body.insert(body.begin(), reply.address);
-  const bool spoilt = reply.fault && reply.fault->kind == FaultKind::BadChecksum;
-  if (reply.line.framing == Framing::Rtu) return frame_rtu(std::move(body), spoilt);
-  if (reply.line.framing == Framing::Ascii) return frame_ascii(std::move(body), spoilt);
-  return frame_tcp(body, transaction, spoilt);
+  const bool spoilt = struck_by(FaultKind::BadChecksum);
+  Bytes frame = reply.line.framing == Framing::Rtu     ? frame_rtu(patched(body), spoilt)
+                : reply.line.framing == Framing::Ascii ? frame_ascii(patched(body), spoilt)
+                                                       : patched(frame_tcp(body, transaction, spoilt));
+  if (struck_by(FaultKind::SwappedChecksum) && reply.line.framing == Framing::Rtu)
+    std::swap(frame.back(), frame[frame.size() - 2]);
+  if (struck_by(FaultKind::Patch))
+    frame.insert(frame.end(), reply.fault->appended.begin(), reply.fault->appended.end());
+  return frame;
 }
 
 }  // namespace f2m::sim

@@ -54,7 +54,12 @@ void TcpLine::read_from(Connection& connection) const {
   std::array<std::uint8_t, 1024> buffer{};
   const auto size = recv(connection.socket.get(), buffer.data(), buffer.size(), 0);
   if (size > 0) {
-    connection.traffic.receive(ByteView(buffer).first(size), std::nullopt, echo_);
+    const TcpHabits& habits = bus_.tcp_habits;
+    const Instant now = Clock::now();
+    const Duration idle = now - std::exchange(connection.last_request, now);
+    if (habits.forgets_after > 0s && idle > habits.forgets_after) return connection.socket.close();
+    connection.is_deaf |= now < connection.opened + habits.deaf_for;
+    if (!connection.is_deaf) connection.traffic.receive(ByteView(buffer).first(size), std::nullopt, echo_);
   } else if (size == 0 || errno != EAGAIN) {
     connection.socket.close();
   }

@@ -26,6 +26,9 @@ class TcpLine final : public ModbusLine {
   struct Connection {
     Descriptor socket;
     Traffic traffic;
+    Instant opened = Clock::now();
+    Instant last_request = opened;
+    bool is_deaf = false;
   };
 
   void accept_master();

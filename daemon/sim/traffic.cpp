@@ -40,8 +40,17 @@ void Traffic::serve(const Frame& frame) {
   if (!frame.sound) bus_->journal().count_garbled();
   if (frame.body.empty()) return;
   const Request request(ByteView(frame.body).subspan(1));
-  const auto reply = frame.sound ? bus_->serve(frame.body[0], request, arrival_)
-                                 : bus_->serve_garbled(frame.body[0], request, arrival_);
+  auto reply = frame.sound ? bus_->serve(frame.body[0], request, arrival_)
+                           : bus_->serve_garbled(frame.body[0], request, arrival_);
+  newest_transaction_ = frame.transaction;
+  if (const TcpHabits& habits = bus_->tcp_habits; settings_.framing == Framing::Tcp && habits.gateway_timeout > 0s) {
+    const Duration queued = std::max<Duration>(gateway_free_ - received_until_, 0s);
+    const Duration taken = reply ? reply->delay : habits.gateway_timeout;
+    gateway_free_ = received_until_ + queued + taken;
+    if (!reply && habits.gateway_code != 0)
+      reply = Reply{frame.body[0], refuse(request, Refusal{habits.gateway_code}), {}, {}, settings_};
+    if (reply) reply->delay = queued + taken;
+  }
   if (!reply) return;
   const bool sound = !reply->fault && (outgoing_.empty() || outgoing_.rbegin()->first <= received_until_);
   auto bursts = bursts_of(frame_reply(*reply, frame.transaction), *reply);
@@ -56,6 +65,10 @@ void Traffic::serve(const Frame& frame) {
 void Traffic::transmit(const std::function<void(ByteView)>& write) {
   for (Instant now = Clock::now(); next_deadline() <= now; now = Clock::now()) {
     const auto due = outgoing_.extract(outgoing_.begin());
+    if (Bytes& bytes = due.mapped().bytes; bus_->tcp_habits.uses_newest_id && bytes.size() > 2) {
+      bytes[0] = static_cast<std::uint8_t>(newest_transaction_ >> 8U);
+      bytes[1] = static_cast<std::uint8_t>(newest_transaction_);
+    }
     write(due.mapped().bytes);
     const bool on_time = Clock::now() < due.key() + kStall;
     quiet_since_ = due.mapped().ends_sound_reply && on_time ? std::optional(now) : std::nullopt;

@@ -33,6 +33,8 @@ class Traffic {
   Instant received_until_;  ///< When the last byte received would have left a real wire.
   std::multimap<Instant, Outgoing> outgoing_;
   std::optional<Instant> quiet_since_;
+  Instant gateway_free_;
+  std::uint16_t newest_transaction_ = 0;
 };
 
 }  // namespace f2m::sim

@@ -1,6 +1,7 @@
 #include "daemon/sim/models/generic.hpp"
 
 #include <array>
+#include <map>
 #include <set>
 
 namespace f2m::sim {
@@ -38,6 +39,15 @@ class Generic final : public Model {
       for (unsigned i = 0; i < request.count; ++i) cell(place(i)) = request.values[i];
       return acknowledge(request);
     }
+    const auto [start, count] = std::pair(request.start, request.count);
+    if (only_read_ && *only_read_ != std::pair(start, count)) return refuse(request, Refusal::IllegalAddress);
+    if (refused_in_block_ && count > 1 && start <= *refused_in_block_ && *refused_in_block_ < start + count) {
+      return refuse(request, Refusal::IllegalAddress);
+    }
+    if (const auto other = when_alone_.find(start); count == 1 && other != when_alone_.end()) {
+      return reply_with_words(request, {&other->second, 1});
+    }
+    if (sends_all_coils_ && holds_bits(*table)) return reply_with_bits(request, std::span(&cell({*table, 0}), 8));
     const auto values = std::span(&cell(place(0)), request.count);
     if (churning_ && !holds_bits(*table)) {
       for (std::uint16_t& value : values) ++value;
@@ -60,8 +70,20 @@ class Generic final : public Model {
   void remove(Location location) override { missing_.insert(location); }
 
   bool stimulate(const Stimulus& stimulus, Instant /*now*/) override {
-    if (stimulus.name != "churn") return false;
-    churning_ = stimulus.value() != 0;
+    const auto word = [&](std::size_t index) { return at_most(stimulus.values.at(index), UINT16_MAX); };
+    if (stimulus.name == "churn") {
+      churning_ = stimulus.value() != 0;
+    } else if (stimulus.name == "only_read") {
+      only_read_ = {word(0), word(1)};
+    } else if (stimulus.name == "all_coils") {
+      sends_all_coils_ = stimulus.value() != 0;
+    } else if (stimulus.name == "when_alone") {
+      when_alone_[word(0)] = word(1);
+    } else if (stimulus.name == "never_in_block") {
+      refused_in_block_ = word(0);
+    } else {
+      return false;
+    }
     return true;
   }
 
@@ -72,6 +94,10 @@ class Generic final : public Model {
 
   std::array<std::array<std::uint16_t, 0x10000>, 4> memory_{};
   bool churning_ = false;
+  bool sends_all_coils_ = false;
+  std::optional<std::pair<std::uint16_t, std::uint16_t>> only_read_;
+  std::optional<std::uint16_t> refused_in_block_;
+  std::map<std::uint16_t, std::uint16_t> when_alone_;
   std::set<Location> missing_;
 };
 

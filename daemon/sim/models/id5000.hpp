@@ -8,7 +8,7 @@
 
 namespace f2m::sim {
 
-/// The ESAM ID5000 frequency converter. Throws std::invalid_argument for a line that it cannot be set to.
+/// The ESAM ID5000 frequency transducer. Throws std::invalid_argument for a line that it cannot be set to.
 std::unique_ptr<Model> make_id5000(std::uint8_t address, const LineSettings& line, const Motion& motion);
 
 }  // namespace f2m::sim

@@ -16,6 +16,9 @@ Design draw_design(Dice& dice, std::uint8_t address, Duration timeout, unsigned 
   Design design{address, dice.between(4ms, 40ms), timeout, dice.pick({0U, 1U, 1U, 1U, 2U})};
   design.confirm_within = dice.one_in(4) ? dice.pick<Duration>({500ms, 2s, 8s}) : 0s;
   design.period = dice.pick<Duration>({500ms, 1s, 2s, 5s, 10s}) * slowness;
+  if (dice.one_in(6))
+    design.oddity = dice.pick(
+        {Oddity::GarblesWriteReplies, Oddity::SendsAllCoils, Oddity::ForgetsIdleConnections, Oddity::DeafAfterConnect});
   const auto add = [&](const char* id, Cell cell, std::uint16_t mask, Duration period) {
     design.spots.push_back({id, cell, mask, period});
   };
@@ -75,6 +78,8 @@ DevicePtr Design::to_device() const {
                 .terms = {.address = address, .timeout = timeout},
                 .reply_delay = exchange_time,
                 .retries = retries};
+  if (oddity == Oddity::DeafAfterConnect) device.terms.connect_delay = kConnectDelay;
+  if (oddity == Oddity::SendsAllCoils) device.limits.fixed = {{Table::Coil, 0, 2}};
   for (const Spot& spot : spots) device.points.push_back(to_point(*this, spot));
   return std::make_shared<const Device>(std::move(device));
 }

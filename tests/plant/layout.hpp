@@ -42,6 +42,17 @@ struct Spot {
   Value value_in(std::uint16_t cell_value) const;
 };
 
+/// What a device always does wrong.
+enum class Oddity : std::uint8_t {
+  None,
+  GarblesWriteReplies,
+  SendsAllCoils,  // from coil 0, whichever are asked for
+  ForgetsIdleConnections,
+  DeafAfterConnect,
+};
+
+constexpr Duration kConnectDelay = 1s;
+
 /// One device of the site, as the referee knows it.
 struct Design {
   std::uint8_t address = 0;
@@ -51,6 +62,7 @@ struct Design {
   /// How long its readable outputs may take to show a write.
   Duration confirm_within{};
   Duration period{};
+  Oddity oddity = Oddity::None;
   std::vector<Spot> spots;  // in the order of its points
 
   DevicePtr to_device() const;

@@ -3,6 +3,8 @@
 namespace f2m::plant {
 namespace {
 
+constexpr Duration kLongestIdle = 2s;
+
 /// By the Modbus specification, only these are sent before any of a request is carried out.
 bool promises_nothing_was_done(std::uint8_t exception) { return exception <= 3 || exception == 6; }
 
@@ -13,9 +15,26 @@ std::string_view outcome_text(Outcome outcome) {
 
 }  // namespace
 
+bool Wire::open() {
+  opened_ = site_.world.now();
+  last_used_.reset();
+  return is_open_ = !site_.is_unplugged;
+}
+
 Wire::Fate Wire::draw_fate(const Subject& subject, const Unit& unit, ByteView request) {
   using Trouble = Unit::Trouble;
   Dice& dice = site_.world.dice;
+  const Oddity oddity = subject.design.oddity;
+  const Instant now = site_.world.now();
+  if (oddity == Oddity::ForgetsIdleConnections && now - last_used_.value_or(now) > kLongestIdle)
+    return {Outcome::BusDown, false};
+  if (oddity == Oddity::DeafAfterConnect && now < opened_ + kConnectDelay)
+    site_.world.fail(subject.design.address, "it is asked too soon after a connect");
+  if (oddity == Oddity::SendsAllCoils && request[0] == 1 && word_at(request, 1) != 0)
+    site_.world.fail(subject.design.address, "it is asked for one coil, and will send another");
+  const auto write = Write::in(request);
+  if (oddity == Oddity::GarblesWriteReplies && unit.trouble == Trouble::None && write && is_readable(write->cell))
+    return {Outcome::Garbled, true};
   Trouble trouble = unit.trouble;
   std::uint8_t exception = unit.exception;
   if (trouble == Trouble::Erratic) {
@@ -32,7 +51,6 @@ Wire::Fate Wire::draw_fate(const Subject& subject, const Unit& unit, ByteView re
     }
     // It refuses a write that it has carried out. Only a prompt read-back can show that.
     case Trouble::Lying: {
-      const auto write = Write::in(request);
       const bool lies = write && is_readable(write->cell) && subject.design.confirm_within == 0s;
       return lies ? Fate{Outcome::Refused, true, static_cast<std::uint8_t>(1 + dice.below(3))} : Fate();
     }
@@ -113,10 +131,12 @@ Reply Wire::exchange(const Request& request) {
   Fate fate = draw_fate(subject, station.unit, request.pdu);
   if (subject.design.exchange_time > timeout && fate.outcome != Outcome::BusDown)
     fate = {Outcome::Silence, fate.is_carried_out && fate.exception != 5};
+  last_used_ = sent;
   const bool is_write = request.pdu[0] >= 5;
   if (is_write) carry_write(subject, station, request, fate);
   const bool is_heard = fate.outcome == Outcome::Answered || fate.outcome == Outcome::Refused;
-  const Duration length = is_heard                           ? subject.design.exchange_time
+  const Duration length = is_heard ? subject.design.exchange_time
+                          : fate.outcome == Outcome::BusDown && station.unit.trouble == Unit::Trouble::None ? 1ms
                           : fate.outcome == Outcome::BusDown ? world.dice.between(1ms, std::max<Duration>(timeout, 1ms))
                                                              : timeout;
   world.pass(length);
@@ -133,9 +153,14 @@ Reply Wire::exchange(const Request& request) {
   if (!std::exchange(station.is_missed, is_missed) && is_missed) station.first_missed_at = world.age();
   if (is_heard) return Reply::from(std::move(reply), length);
   if (site_.is_serial) ready_[request.terms.address - 1] = sent + late_window(request.terms);
+  // A garbled reply holds the line for its timeout.
+  if (fate.outcome == Outcome::Garbled && station.unit.trouble == Unit::Trouble::None)
+    site_.line_calm_since = world.age();
   if (fate.outcome == Outcome::BusDown) {
     is_open_ = false;
-    site_.line_calm_since = world.age();
+    // A forgotten connection must go unnoticed, unless it leaves a write in doubt or the new one is slow to start.
+    if (station.unit.trouble != Unit::Trouble::None || is_write || connect_delay_ > 0s)
+      site_.line_calm_since = world.age();
   }
   return {fate.outcome};
 }

@@ -10,11 +10,14 @@ class Wire final : public Port {
  public:
   Wire(Site& site, OutputReferee& referee) : site_(site), referee_(referee), ready_(site.subjects.size()) {}
 
-  bool open() override { return is_open_ = !site_.is_unplugged; }
+  bool open() override;
   bool is_open() const override { return is_open_; }
   const std::string& fault() const override { return fault_; }
   Reply exchange(const Request& request) override;
-  Instant ready_at(const Terms& terms) const override { return ready_[terms.address - 1]; }
+  Instant ready_at(const Terms& terms) const override {
+    return std::max(ready_[terms.address - 1], opened_ + connect_delay_);
+  }
+  void set_connect_delay(Duration delay) override { connect_delay_ = delay; }
 
   /// The device of the last exchange.
   const Subject* last_asked = nullptr;
@@ -34,6 +37,9 @@ class Wire final : public Port {
   Site& site_;
   OutputReferee& referee_;
   std::vector<Instant> ready_;
+  Instant opened_;
+  std::optional<Instant> last_used_;
+  Duration connect_delay_{};
   bool is_open_ = false;
   std::string fault_ = "the connection is closed";
 };

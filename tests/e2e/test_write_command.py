@@ -5,7 +5,7 @@ import signal
 
 import pytest
 from harness.commissioning import bus_options, complaint, on_line, output, parsed, timeout
-from harness.devices import EMB, M7000, RB01C1
+from harness.devices import EMB, ID5000, M7000, RB01C1
 from harness.process import BINARY, field2mqtt
 
 BOARD = ("--address", "0x81", "--profile", RB01C1)
@@ -106,3 +106,42 @@ def test_a_shadowed_word_is_shared_with_the_service(site):
     site.restart(mqtt, devices, meanwhile=write_meanwhile)
     assert mqtt.command("io/relay2", "ON")["ok"]
     assert line.get(1, EMB_OUTPUTS) == 0b111
+
+
+@pytest.mark.parametrize(
+    "arguments, sent",
+    [
+        (("--register", "0x4000", 7), (6, 0x4000, [7])),
+        (("--register", 20, "0x4000", -1), (16, 20, [0x4000, 0xFFFF])),
+        (("--register", 20, "--function", 16, 7), (16, 20, [7])),
+        (("--register", 3, "--table", "coil", "on"), (5, 3, [1])),
+    ],
+)
+def test_a_raw_write_is_sent_once_and_not_read_back(site, arguments, sent):
+    line = site.simulate_on("rtu", "generic@1")
+    assert "written" in output(on_line(site, "write", "--address", 1, *arguments))
+    assert (line.writes(), len(line.requests())) == ([sent], 1)
+
+
+def test_a_raw_write_with_no_reply_says_that_it_may_have_worked(site):
+    line = site.simulate_on("rtu", "generic@1")
+    line.fault(1, "lost_reply")
+    assert "may have been carried out" in complaint(on_line(site, "write", "-a", 1, "--register", 0, 7, wait=0.1))
+    assert len(line.writes()) == 1
+
+
+def test_a_raw_write_keeps_the_guards_of_a_profile(site):
+    line = site.simulate_on("tcp", f"{ID5000}@1")
+    esam = ("write", "--address", 1, "--profile", ID5000, "--register")
+    for arguments, reason in [
+        ((*esam, 500, 7), "station_address, which is guarded"),
+        ((*esam, 246, 11), "the highest value is 10"),
+        ((*esam, 100, 1), "cannot be written"),
+        (("write", "--address", 1, "--profile", M7000, "--register", "0x2F07", 0), "guarded"),
+        (("write", "--address", 1, "--profile", EMB, "--register", 8, 1), "by that name"),
+    ]:
+        assert reason in complaint(on_line(site, *arguments))
+    assert "whole number" in complaint(on_line(site, *esam, 246, "1.5"), 2)
+    assert line.writes() == []
+    output(on_line(site, *esam, 500, 7, "--allow", "station_address"))
+    assert line.writes() == [(6, 499, [7])]

@@ -26,7 +26,7 @@ units() {
     END { for (folder in unit) print unit[folder] }'
 }
 # The count of warnings that it prints is of those it hid, in system headers.
-units | xargs -L 1 -P 2 clang-tidy -p "$build_dir" --quiet --extra-arg=-Wno-unknown-warning-option 2>&1 |
+units | xargs -L 1 -P 2 clang-tidy -p "$build_dir" --quiet --extra-arg=-Wno-unknown-warning-option --extra-arg=-I"$PWD" 2>&1 |
   sed '/^[0-9]* warnings\? generated\.$/d' || status=1
 
 exit $status

@@ -95,7 +95,10 @@ def copy_checkout(folder: Path) -> None:
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     for source in (*SOURCES, "README.md"):
-        (shutil.copytree if (REPOSITORY / source).is_dir() else shutil.copy)(REPOSITORY / source, folder / source)
+        if (REPOSITORY / source).is_dir():
+            shutil.copytree(REPOSITORY / source, folder / source)
+        else:
+            shutil.copy(REPOSITORY / source, folder / source)
     options = ["-GNinja", "-DFIELD2MQTT_TESTS=ON", "-DCMAKE_CXX_COMPILER_LAUNCHER=ccache"]
     subprocess.run(["cmake", "-B", "build", *options], cwd=folder, check=True, stdout=subprocess.DEVNULL)
 

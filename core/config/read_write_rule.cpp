@@ -66,7 +66,8 @@ WriteFunction read_write_function(const Field& field) {
 
 std::optional<Table> table_written_by(const Field& function) {
   const auto code = parse_integer(function.text().value_or(""));
-  return code ? std::optional(code == 5 || code == 15 ? Table::Coil : Table::Holding) : std::nullopt;
+  if (!code) return std::nullopt;
+  return *code == 5 || *code == 15 ? Table::Coil : Table::Holding;
 }
 
 void check_function_fits(const Field& function, Table table) {

@@ -27,6 +27,7 @@ void ConnectionHabits::closed_by_peer(Instant now, bool took_request) {
     if (answers_ == 1 && ++single_uses_ >= 2) takes_one_request_until_ = now + kMemory;
   } else if (took_request && answers_ > 0) {
     forgets_after_ = std::max(idle / 2, kShortestIdle);
+    forgets_until_ = now + kMemory;
   }
 }
 

@@ -15,14 +15,17 @@ class ConnectionHabits {
 
   bool takes_one_request(Instant now) const { return now < takes_one_request_until_; }
   /// Whether the peer has probably forgotten this connection.
-  bool is_too_idle(Instant now) const { return forgets_after_ && now - last_use_ > *forgets_after_; }
+  bool is_too_idle(Instant now) const { return now < forgets_until_ && now - last_use_ > forgets_after_; }
+  /// Whether this connection has had one answer, and the one before it ended at that point.
+  bool may_be_used_up() const { return answers_ == 1 && single_uses_ > 0; }
 
  private:
   Instant last_use_;
   unsigned answers_ = 0;
   unsigned single_uses_ = 0;  // in a row
   Instant takes_one_request_until_;
-  std::optional<Duration> forgets_after_;
+  Duration forgets_after_{};
+  Instant forgets_until_;
 };
 
 }  // namespace f2m

@@ -18,7 +18,7 @@ bool LineChannel::open() {
 }
 
 Instant LineChannel::ready_at(const Terms& terms) const {
-  if (const auto peer = peers_.find(terms.address); peer != peers_.end())
+  if (const auto peer = peers_.find(terms.answers_as()); peer != peers_.end())
     return std::max(connected_at(), peer->second.ready);
   // Whoever had the port before us may have left a request open.
   return std::max(connected_at(), first_opened_.value_or(Instant()) + std::min<Duration>(terms.timeout * 2, 1s));
@@ -69,12 +69,12 @@ Reply LineChannel::transact(const Request& request) {
   framer_->tolerate({terms.reply_address});
   const Bytes frame = framer_->begin(terms.address, request.pdu);
   echo_.begin(frame, request.pdu[0] == pdu::kWriteCoil || request.pdu[0] == pdu::kWriteRegister);
-  last_address_ = terms.address;
+  last_address_ = terms.answers_as();
   last_was_answered_ = heard_bytes_ = false;
   last_silence_ = terms.format.silence();
   last_hold_ = from_seconds(to_seconds(character) * terms.hold_chars);
 
-  Peer& peer = peers_[terms.address];
+  Peer& peer = peers_[terms.answers_as()];
   const Instant sent = last_activity_ = Clock::now() + character * frame.size();
   peer.ready = sent + late_window(terms) + reply_time;
   send(request, frame);
@@ -126,7 +126,7 @@ std::optional<Bytes> LineChannel::await_reply(const Request& request, Instant de
 }
 
 bool LineChannel::is_copy(const Request& request, const Bytes& reply, Duration reply_time) {
-  Peer& peer = peers_[request.terms.address];
+  Peer& peer = peers_[request.terms.answers_as()];
   const Instant now = Clock::now();
   const auto verdict = peer.guard.judge(request.pdu, reply, now);
   const auto follower = framer_->feed({});

@@ -9,13 +9,16 @@ namespace {
 
 /// For how long a gateway is taken to be busy with a unit that does not answer.
 constexpr Duration kLongestBlock = 3s;
+constexpr unsigned kMostBlocks = 5;
 constexpr Duration kMostPatience = 5s;
 constexpr Duration kPatienceMemory = 10min;
+
+std::uint8_t key_of(const Terms& terms) { return terms.ignores_transaction_id ? terms.answers_as() : terms.address; }
 
 }  // namespace
 
 Instant ModbusTcpChannel::ready_at(const Terms& terms) const {
-  const auto unit = units_.find(terms.address);
+  const auto unit = units_.find(key_of(terms));
   return std::max(connected_at(), unit == units_.end() ? Instant() : unit->second.ready);
 }
 
@@ -71,10 +74,10 @@ std::optional<Outcome> ModbusTcpChannel::await_turn(const Request& request) {
 
 Instant ModbusTcpChannel::reply_deadline(const Request& request, Instant sent) const {
   const Duration own = std::max(request.short_timeout.value_or(request.terms.timeout), patience());
-  const auto unit = units_.find(request.terms.address);
+  const auto unit = units_.find(key_of(request.terms));
   // A unit that answered last time is not blamed for waiting behind one that does not.
   const bool may_be_queued = blocked_since_ && unit != units_.end() && unit->second.is_answering;
-  return std::max(sent + own, may_be_queued ? *blocked_since_ + kLongestBlock : sent);
+  return std::max(sent + own, may_be_queued ? *blocked_since_ + kLongestBlock * blocks_ : sent);
 }
 
 std::optional<Bytes> ModbusTcpChannel::await_reply(const Request& request, Instant deadline) {
@@ -89,7 +92,7 @@ std::optional<Bytes> ModbusTcpChannel::await_reply(const Request& request, Insta
 
 /// With no id to go by, a second copy of an earlier reply could pass for this one, as on a serial line.
 bool ModbusTcpChannel::is_copy(const Request& request, const Bytes& reply, Duration slowest) {
-  RepeatGuard& guard = units_[request.terms.address].guard;
+  RepeatGuard& guard = units_[key_of(request.terms)].guard;
   const Instant now = Clock::now();
   const auto verdict = guard.judge(request.pdu, reply, now);
   const Duration listen = std::min(slowest * 2 + 20ms, request.terms.timeout);
@@ -111,7 +114,7 @@ Reply ModbusTcpChannel::converse(const Request& request) {
   std::optional<Bytes> reply = await_reply(request, reply_deadline(request, sent));
   const Instant now = Clock::now();
 
-  Unit& unit = units_[terms.address];
+  Unit& unit = units_[key_of(terms)];
   unit.last_transaction = framer_.transaction();
   unit.slowest = reply ? std::max(now - sent, unit.slowest - unit.slowest / 16) : unit.slowest;
   const bool is_answer = reply && !(terms.ignores_transaction_id && is_copy(request, *reply, unit.slowest));
@@ -124,9 +127,13 @@ Reply ModbusTcpChannel::converse(const Request& request) {
     result = Reply::from(std::move(*reply), now - sent);
     last_heard_ = now;
     blocked_since_.reset();
+    // The gateway has given up on the unit, whose reply may still come and be given the next request's id.
+    if (!result.was_heard()) unit.ready = std::max(sent + late_window(terms), now + terms.timeout);
   } else {
     std::erase_if(unanswered_, [&](const auto& asked) { return asked.second + 1min < now; });
     unanswered_[framer_.transaction()] = sent;
+    // Units that fall silent together share one block: most likely the whole line is dead.
+    blocks_ = blocked_since_ ? std::min(blocks_ + (unit.is_answering ? 0 : 1), kMostBlocks) : 1;
     blocked_since_ = blocked_since_.value_or(sent);
     unit.ready = sent + late_window(terms);
   }

@@ -44,6 +44,7 @@ class ModbusTcpChannel final : public StreamChannel {
   Instant last_heard_;
   /// The first request since then that got no reply, and that a gateway may still be busy with.
   std::optional<Instant> blocked_since_;
+  unsigned blocks_ = 0;  // how many such requests it may have to work off
   Duration patience_{};
   Instant patient_until_;
   Throttle late_log_{10min};

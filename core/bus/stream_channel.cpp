@@ -4,6 +4,7 @@
 #include "core/bus/modbus_tcp_channel.hpp"
 #include "core/bus/serial_port.hpp"
 #include "core/bus/tcp_stream.hpp"
+#include "core/framing/pdu.hpp"
 #include "core/system/log.hpp"
 
 namespace f2m {
@@ -57,7 +58,9 @@ void StreamChannel::idle(Instant until, const Bell& wake) {
 
 Reply StreamChannel::carry(const Request& request) {
   const Instant start = Clock::now();
-  if (is_between_connections_ || (stream_ && habits_.is_too_idle(start))) open();
+  // A new connection is a cheap precaution, unless it must be left quiet first.
+  const bool is_in_doubt = habits_.is_too_idle(start) || (habits_.may_be_used_up() && pdu::is_write(request.pdu));
+  if (is_between_connections_ || (stream_ && is_in_doubt && connect_delay_ == 0s)) open();
   if (!stream_) return Reply::held_back(Outcome::BusDown);
   has_sent_ = false;
   try {

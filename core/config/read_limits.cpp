@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/model/text.hpp"
 
 namespace f2m {
@@ -33,6 +35,9 @@ void check_fixed_reads(const Field& field, const Device& device) {
         field.fail(
             fmt::format("{} takes in {}, which must never be read", name, describe(never, device.register_base)));
     }
+    const auto lies_inside = [&](const Point& point) { return span.overlaps(point.source); };
+    if (device.actions.empty() && std::none_of(device.points.begin(), device.points.end(), lies_inside))
+      field.warn(fmt::format("{} holds no point, so it is never read", name));
     for (const Point& point : device.points) {
       const bool is_held = span.contains(point.source) || device.limits.request_for(point.source) != point.source;
       if (point.is_read() && !point.is_read_alone && span.overlaps(point.source) && !is_held) {
@@ -42,22 +47,24 @@ void check_fixed_reads(const Field& field, const Device& device) {
   }
 }
 
+Span widest_span(const Action& action, const Step& step) {
+  std::optional<Decimal> words;
+  if (const auto* fixed = std::get_if<Decimal>(&step.words.literal)) words = *fixed;
+  for (const Argument& argument : action.arguments) {
+    if (argument.id == step.words.argument) words = argument.max;
+  }
+  const std::uint64_t count = parse_unsigned(words ? words->to_string() : "").value_or(1);
+  return {step.span.table, step.span.address, static_cast<std::uint16_t>(std::clamp<std::uint64_t>(count, 1, 123))};
+}
+
 void note_locks(Device& device) {
   for (const Point& point : device.points) {
     if (point.write && !point.write->allowed) device.locks.push_back({point.id, point.write->target});
   }
-  // Registers that an open action writes too, such as those that select a menu, are not what the guard is about.
-  const auto is_open = [&](const Span& span) {
-    return std::any_of(device.actions.begin(), device.actions.end(), [&](const Action& action) {
-      return !action.guarded && std::any_of(action.steps.begin(), action.steps.end(), [&](const Step& step) {
-        return step.kind == Step::Kind::Write && step.span == span;
-      });
-    });
-  };
   for (const Action& action : device.actions) {
     for (const Step& step : action.steps) {
-      if (!action.allowed && step.kind == Step::Kind::Write && !is_open(step.span))
-        device.locks.push_back({action.id, step.span});
+      if (!action.allowed && step.kind == Step::Kind::Write)
+        device.locks.push_back({action.id, widest_span(action, step)});
     }
   }
 }

@@ -70,6 +70,7 @@ class StepReader {
     const Table table = field["table"].choice_up_to(Table::Input).value_or(usual);
     step.type = field["type"].choice_up_to(Type::Ipv4);
     step.order = field["order"].choice_up_to(Order::DCBA).value_or(Order::ABCD);
+    if (holds_bits(table)) warn_of(field, {"order"}, "a single bit");
     if (step.type) field["as"].fail("give 'type' or 'as', not both");
     if (step.type == Type::Bool) field["type"].fail("a step sends numbers and text: leave 'type' out, and use 0 and 1");
     if (const std::uint16_t fixed = step.type ? words_of(*step.type) : 0; fixed != 0) {
@@ -90,7 +91,9 @@ class StepReader {
     }
     const bool looks_like_float =
         step.value.argument.empty() && field["value"].text().value_or("").find('.') != std::string::npos;
-    if (looks_like_float && !step.type && !is_one_word(step)) {
+    const bool is_integer =
+        step.format == Operand{std::string("unsigned")} || step.format == Operand{std::string("number")};
+    if (looks_like_float && is_integer && !step.type && !is_one_word(step)) {
       field["value"].fail(
           "this would be sent as an integer: add 'type: f32' for a float, or leave the decimal point out");
     }

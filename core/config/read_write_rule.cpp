@@ -12,16 +12,16 @@ void read_codes(const Field& field, const Point& point, WriteRule& rule) {
   if (!field) return;
   if (point.encoding.type != Type::Bool && !point.encoding.labels)
     return field.fail("'values' needs a bool or enum point");
+  if (is_float(point.encoding.type)) return field.fail("a float is written with the numbers of its 'enum'");
   for (const auto& [state, code] : field.entries()) {
     const auto value = read_value(state, point.encoding);
     const auto raw = code.integer<std::uint64_t>(0, rule.target.count == 1 ? 0xFFFF : 0xFFFFFFFF);
     if (!value || !raw) continue;
     const bool* on = std::get_if<bool>(&*value);
     const auto is_taken = [&](const auto& other) {
-      return on != nullptr && (other.second == *raw || other.first == Value(*on != point.encoding.is_inverted));
+      return on != nullptr && other.first == Value(*on != point.encoding.is_inverted);
     };
-    if (std::any_of(rule.codes.begin(), rule.codes.end(), is_taken))
-      code.fail("on and off each need a code of their own");
+    if (std::any_of(rule.codes.begin(), rule.codes.end(), is_taken)) code.fail("give one code for on, and one for off");
     rule.codes.emplace_back(on != nullptr ? Value(*on != point.encoding.is_inverted) : *value, *raw);
   }
   const auto is_odd = [](const auto& entry) { return entry.second > 1 && entry.second != kCoilOn; };
@@ -80,8 +80,9 @@ void check_function_fits(const Field& function, Table table) {
 
 std::optional<SwitchCodes> implied_codes(const Point& point) {
   const Encoding& encoding = point.encoding;
-  if (!point.write || point.write->codes.size() != 2 || point.write->target != point.source || !point.is_read() ||
-      encoding.type != Type::Bool || encoding.codes || encoding.bits || holds_bits(point.source.table)) {
+  if (!point.write || point.write->codes.size() != 2 || point.write->codes[0].second == point.write->codes[1].second ||
+      point.write->target != point.source || !point.is_read() || encoding.type != Type::Bool || encoding.codes ||
+      encoding.bits || holds_bits(point.source.table)) {
     return std::nullopt;
   }
   return SwitchCodes{point.write->code_for(!encoding.is_inverted).value_or(1),

@@ -15,7 +15,7 @@ std::uint8_t lrc(ByteView bytes) {
 }  // namespace
 
 Bytes AsciiFramer::begin(std::uint8_t address, ByteView request) {
-  address_ = tolerance_.reply_address.value_or(address);
+  address_ = expect_reply_to(address);
   complaint_.clear();
   request_.assign(request.begin(), request.end());
   received_.clear();

@@ -9,8 +9,15 @@
 
 namespace f2m {
 
-std::string Framer::complain(std::uint8_t expected, std::uint8_t address, ByteView request, ByteView reply) {
+std::uint8_t Framer::expect_reply_to(std::uint8_t address) {
+  asked_.set(address);
+  return tolerance_.reply_address.value_or(address);
+}
+
+std::string Framer::complain(std::uint8_t expected, std::uint8_t address, ByteView request, ByteView reply) const {
   if (!pdu::answers(request, reply)) return pdu::mismatch(request, reply);
+  if (asked_.test(address))
+    return fmt::format("it comes from unit {}, probably late: raise the 'timeout' of that one", address);
   return fmt::format("its unit id is {0}, not {1}: if the device always answers so, set 'reply_address: {0}'", address,
                      expected);
 }

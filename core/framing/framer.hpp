@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <memory>
 #include <optional>
 
@@ -34,10 +35,15 @@ class Framer {
   void tolerate(const Tolerance& tolerance) { tolerance_ = tolerance; }
 
  protected:
+  /// Gives the address that the reply is to have.
+  std::uint8_t expect_reply_to(std::uint8_t address);
   /// For a sound frame from `address` that is no answer to `request`.
-  static std::string complain(std::uint8_t expected, std::uint8_t address, ByteView request, ByteView reply);
+  std::string complain(std::uint8_t expected, std::uint8_t address, ByteView request, ByteView reply) const;
 
   Tolerance tolerance_;
+
+ private:
+  std::bitset<256> asked_;
 };
 
 std::unique_ptr<Framer> make_framer(BusType type);

@@ -1,6 +1,9 @@
 #include "core/framing/repeat_guard.hpp"
 
+#include <algorithm>
 #include <string_view>
+
+#include "core/framing/pdu.hpp"
 
 namespace f2m {
 namespace {
@@ -12,7 +15,18 @@ std::size_t hash_of(ByteView bytes) {
   return std::hash<std::string_view>()({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
 }
 
+bool is_exact_acknowledgement(ByteView request, ByteView reply) {
+  return pdu::is_write(request) && reply.size() == 5 && std::equal(reply.begin(), reply.end(), request.begin());
+}
+
 }  // namespace
+
+bool RepeatGuard::acknowledges_another(ByteView request, ByteView reply, Instant now) const {
+  if (!pdu::is_write(request) || is_exact_acknowledgement(request, reply)) return false;
+  return std::any_of(recent_.begin(), recent_.end(), [&, hash = hash_of(reply)](const Exchange& past) {
+    return past.is_exact_acknowledgement && past.reply == hash && now <= past.until;
+  });
+}
 
 bool RepeatGuard::could_be_copy(std::size_t request, std::size_t reply, Instant now) const {
   for (auto past = recent_.rbegin(); past != recent_.rend() && now <= past->until; ++past) {
@@ -23,6 +37,7 @@ bool RepeatGuard::could_be_copy(std::size_t request, std::size_t reply, Instant 
 }
 
 RepeatGuard::Verdict RepeatGuard::judge(ByteView request, ByteView reply, Instant now) const {
+  if (acknowledges_another(request, reply, now)) return Verdict::Reject;
   if (!could_be_copy(hash_of(request), hash_of(reply), now)) return Verdict::Trust;
   // Two blocks of zeros are alike too. A reply that says nothing new of its own registers can do no harm.
   const auto known = known_replies_.find(hash_of(request));
@@ -35,7 +50,7 @@ void RepeatGuard::accept(ByteView request, ByteView reply, Instant until) {
   if (known_replies_.size() >= kMostKnownReplies) known_replies_.clear();
   known_replies_[hash_of(request)] = hash_of(reply);
   if (recent_.size() == kMostRecentExchanges) recent_.pop_front();
-  recent_.push_back({hash_of(request), hash_of(reply), until});
+  recent_.push_back({hash_of(request), hash_of(reply), until, is_exact_acknowledgement(request, reply)});
 }
 
 }  // namespace f2m

@@ -27,8 +27,10 @@ class RepeatGuard {
   struct Exchange {
     std::size_t request, reply;  // hashes
     Instant until;
+    bool is_exact_acknowledgement = false;
   };
 
+  bool acknowledges_another(ByteView request, ByteView reply, Instant now) const;
   bool could_be_copy(std::size_t request, std::size_t reply, Instant now) const;
 
   std::deque<Exchange> recent_;  // on a fast line, many exchanges pass before a copy comes

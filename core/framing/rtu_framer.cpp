@@ -10,7 +10,7 @@ namespace f2m {
 Bytes RtuFramer::begin(std::uint8_t address, ByteView request) {
   if (std::exchange(saw_swapped_, false) && checksums_[address_] == Checksum::Unknown)
     checksums_[address_] = Checksum::SwappedOnce;
-  address_ = tolerance_.reply_address.value_or(address);
+  address_ = expect_reply_to(address);
   start_.clear();
   request_.assign(request.begin(), request.end());
   received_.clear();

@@ -25,7 +25,7 @@ void TcpFramer::end() {
 
 Bytes TcpFramer::begin(std::uint8_t address, ByteView request) {
   end();
-  address_ = tolerance_.reply_address.value_or(address);
+  address_ = expect_reply_to(address);
   request_.assign(request.begin(), request.end());
   received_.clear();
   complaint_.clear();
@@ -66,7 +66,9 @@ std::optional<ByteView> TcpFramer::answer_at(ByteView rest, bool is_frame_start)
   const std::size_t stated = word_at(rest, 4);
   const bool is_proper = word_at(rest, 0) == transaction_ && rest[6] == address_ && stated == *length + 1;
   const bool repeats_our_length = stated == request_.size() + 1;
-  const bool is_tolerable = is_frame_start && (rest[6] == address_ || tolerance_.any_unit) &&
+  // With no transaction id either, only the ids that stand for the server itself are no other unit's.
+  const bool may_be_ours = tolerance_.any_unit && (!tolerance_.any_transaction || rest[6] == 0 || rest[6] == UINT8_MAX);
+  const bool is_tolerable = is_frame_start && (rest[6] == address_ || may_be_ours) &&
                             (stated + kMostMissingLength > *length || repeats_our_length);
   const ByteView reply = rest.subspan(kHeader, *length);
   if (!(is_proper || is_tolerable) || !pdu::answers(request_, reply)) return std::nullopt;
@@ -125,11 +127,13 @@ std::optional<Bytes> TcpFramer::feed(ByteView bytes) {
   do {
     for (std::size_t start = 0; start + kHeader < received_.size(); ++start) {
       const ByteView rest = ByteView(received_).subspan(start);
-      const auto reply = answer_at(rest, start == 0 && starts_with_frame_);
+      const auto reply = answer_at(rest, starts_with_frame_ && (start == 0 || start == padding_due_));
       if (!reply) continue;
       if (transaction_ > UINT8_MAX && !tolerance_.any_transaction)
         ids_ = word_at(rest, 0) == transaction_ ? Ids::Whole : Ids::LowByte;
       Bytes found(reply->begin(), reply->end());
+      const std::size_t stated_size = kHeader - 1 + word_at(rest, 4);
+      padding_due_ = stated_size - std::min(stated_size, rest.size());
       // What came just before it can be a late reply.
       received_.resize(start);
       while (drop_whole_frame()) continue;

@@ -53,6 +53,7 @@ class TcpFramer final : public Framer {
 
   Bytes received_;
   bool starts_with_frame_ = true;
+  std::size_t padding_due_ = 0;  // what the last answer's length has promised beyond its data
   bool has_heard_more_ = false;
   std::string complaint_;
 };

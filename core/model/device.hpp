@@ -22,6 +22,8 @@ struct Terms {
 
   std::uint8_t can_write_function = 0;  // found by trying, if 0
 
+  /// Devices that share this cannot be told apart by their replies.
+  std::uint8_t answers_as() const { return reply_address.value_or(address); }
   bool operator==(const Terms&) const = default;
 };
 

@@ -9,22 +9,22 @@ namespace {
 
 /// A lifetime total that stays lower for this long belongs to a meter that was replaced.
 constexpr Duration kLongestFall = 10min;
+/// A reading from before a failed one may stand for a later one, if it is no older than this.
+constexpr Duration kLongestGap = 10s;
 
 const Decimal& number_of(const Measurement& measurement) { return std::get<Decimal>(measurement.value); }
 
 }  // namespace
 
-void TotalGuard::forget_readings() {
-  recent_.clear();
-  fell_at_.reset();
-}
-
-std::optional<Measurement> TotalGuard::middle() const {
-  if (recent_.size() == 2 && recent_[0] == recent_[1]) return recent_[1];
-  if (recent_.size() < 3) return std::nullopt;
-  std::array sorted{&recent_[0], &recent_[1], &recent_[2]};
-  std::sort(sorted.begin(), sorted.end(), [](const auto* a, const auto* b) { return number_of(*a) < number_of(*b); });
-  return *sorted[1];
+/// Of equal ones, it is the newest.
+const TotalGuard::Taken* TotalGuard::middle() const {
+  if (recent_.size() == 2 && recent_[0].measurement == recent_[1].measurement) return &recent_[1];
+  if (recent_.size() < 3) return nullptr;
+  std::array sorted{number_of(recent_[0].measurement), number_of(recent_[1].measurement),
+                    number_of(recent_[2].measurement)};
+  std::sort(sorted.begin(), sorted.end());
+  return &*std::find_if(recent_.rbegin(), recent_.rend(),
+                        [&](const Taken& each) { return number_of(each.measurement) == sorted[1]; });
 }
 
 bool TotalGuard::pass(Total kind, Measurement& measurement, bool is_confirmed, Instant now) {
@@ -33,22 +33,26 @@ bool TotalGuard::pass(Total kind, Measurement& measurement, bool is_confirmed, I
     measurement = {.quality = Quality::Bad, .flags = {.not_available = true}};
   }
   if (!std::holds_alternative<Decimal>(measurement.value)) {
-    forget_readings();
+    for (Taken& taken : recent_) taken.is_before_gap = true;
+    fell_at_.reset();
     return true;
   }
   const Decimal newest = number_of(measurement);
   if (is_confirmed) {
-    forget_readings();
-    recent_.push_back(measurement);
+    recent_ = {{measurement, now}};
     accepted_.reset();
   }
   if (recent_.size() == 3) recent_.erase(recent_.begin());
-  recent_.push_back(measurement);
+  recent_.push_back({measurement, now});
 
-  std::optional<Measurement> found = middle();
-  const bool is_fall = accepted_ && newest < *accepted_;
-  wants_another_ = !is_fall && (!found || (number_of(*found) < newest && !was_extra));
-  if (!found) return false;
+  const Taken* taken = middle();
+  const bool is_too_old = taken != nullptr && taken->is_before_gap && now - taken->time > kLongestGap;
+  const Measurement* found = taken == nullptr || is_too_old ? nullptr : &taken->measurement;
+  // A device may hold a false sample for seconds, so a fall or a leap must last until the next poll.
+  const bool is_suspect =
+      accepted_ && (newest < *accepted_ || (!accepted_->is_zero() && newest > *accepted_ + *accepted_));
+  wants_another_ = !is_suspect && (found == nullptr || (number_of(*found) < newest && !was_extra));
+  if (found == nullptr) return false;
   if (kind == Total::Lifetime && accepted_ && number_of(*found) < *accepted_) {
     fell_at_ = fell_at_.value_or(now);
     if (now < *fell_at_ + kLongestFall) {
@@ -58,7 +62,7 @@ bool TotalGuard::pass(Total kind, Measurement& measurement, bool is_confirmed, I
   }
   fell_at_.reset();
   accepted_ = number_of(*found);
-  measurement = std::move(*found);
+  measurement = *found;
   return true;
 }
 

@@ -13,14 +13,19 @@ class TotalGuard {
   /// Replaces `measurement` with what may stand for it. False if nothing may yet. One that `is_confirmed`, as by a
   /// command, passes as it is.
   bool pass(Total kind, Measurement& measurement, bool is_confirmed, Instant now);
-  /// Whether one more reading would bring out a value that is held back. A fall is never hurried: it must last a poll.
+  /// Whether one more reading would bring out a value that is held back.
   bool wants_another() const { return wants_another_; }
 
  private:
-  std::optional<Measurement> middle() const;
-  void forget_readings();
+  struct Taken {
+    Measurement measurement;
+    Instant time;
+    bool is_before_gap = false;
+  };
 
-  std::vector<Measurement> recent_;  // oldest first
+  const Taken* middle() const;
+
+  std::vector<Taken> recent_;  // oldest first
   std::optional<Decimal> accepted_;
   std::optional<Instant> fell_at_;
   bool wants_another_ = false;

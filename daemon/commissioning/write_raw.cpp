@@ -46,7 +46,8 @@ WriteFunction function_for(const WriteOptions& options, const Device& device, co
 
 void check_value(const Point& point, const Span& span, const Words& words) {
   const WriteRule& rule = *point.write;
-  const bool has_rules = rule.min || rule.max || !rule.requirements.empty() || point.encoding.labels;
+  const bool has_rules = rule.min || rule.max || !rule.requirements.empty() || point.encoding.labels ||
+                         point.encoding.valid || point.encoding.codes;
   if (point.role == Role::Shadowed || (has_rules && (!span.contains(rule.target) || point.follows_order ||
                                                      !rule.requirements.empty() || !rule.codes.empty()))) {
     throw CommandFailure(CommandError::NotAllowed,
@@ -57,6 +58,9 @@ void check_value(const Point& point, const Span& span, const Words& words) {
                              WordView(words).subspan(rule.target.address - span.address, rule.target.count))
                           .value;
   try {
+    if (std::holds_alternative<std::monostate>(value))
+      throw CommandFailure(CommandError::OutOfRange, "it would read as bad with that value");
+    if (point.encoding.type == Type::Bool) return;
     point.encoding.labels ? void(as_label(value, *point.encoding.labels))
                           : check_range(as_number(value), rule.min, rule.max);
   } catch (const CommandFailure& failure) {

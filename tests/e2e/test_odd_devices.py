@@ -90,10 +90,36 @@ def test_a_gateway_that_puts_the_newest_id_on_a_late_reply_gives_no_wrong_value(
     expect_only_true_values(mqtt)
 
 
-@pytest.mark.parametrize("code", [0x0B, 0], ids=["exception 0B", "silence"])
-def test_dead_units_behind_a_slow_gateway_cost_the_healthy_one_nothing(site, code):
+def test_after_exception_0b_a_unit_is_left_alone_while_its_late_reply_may_come(site):
     simulator = simulate(site)
-    simulator.control("gateway", ms=1000, code=code)
+    start(site, timeout=DEFAULT_TIMEOUT)
+    simulator.fault(1, "exception", code=0x0B, times=1)
+    wait_until(lambda: simulator.counters()["faulted"] == 1, "the exception")
+    simulator.wait_for_requests(1)
+    requests = simulator.requests()
+    (index,) = (index for index, request in enumerate(requests) if request["outcome"] == "faulted")
+    assert requests[index + 1]["time"] - requests[index]["time"] > 0.5
+
+
+def test_devices_that_share_a_reply_address_never_get_each_others_late_reply(site):
+    simulator = simulate(site, "rtu", "generic@2")
+    simulator.set(2, 0, 33)
+    simulator.fault(1, "late", ms=650, every=3, times=3)
+    simulator.fault(2, "patch", offset=0, bytes=[1])
+    simulator.control("delay", device=2, ms=200)
+    points = {"a": POINTS["a"]}
+    devices = [device(points), device(points, "reply_address: 1", name="other", address=2)]
+    mqtt = site.bridge("\n".join(devices), timeout=DEFAULT_TIMEOUT)
+    mqtt.wait_for_values("other", a=33)
+    simulator.wait_for_requests(10, address=1)
+    mqtt.catch_up()
+    assert set(mqtt.values("other/a")) <= {33, None} and set(mqtt.values("plant/a")) <= {11, None}
+
+
+@pytest.mark.parametrize("code, ms", [(0x0B, 1000), (0, 1000), (0, 2000)], ids=["0B", "silence", "long silence"])
+def test_dead_units_behind_a_slow_gateway_cost_the_healthy_one_nothing(site, code, ms):
+    simulator = simulate(site)
+    simulator.control("gateway", ms=ms, code=code)
     dead = [device({"a": POINTS["a"]}, name=f"dead{n}", address=n, poll="1s") for n in (2, 3)]
     mqtt = start(site, "\n".join([*dead, device(poll="200ms")]), timeout=DEFAULT_TIMEOUT)
     for address in (2, 3):
@@ -119,6 +145,24 @@ def test_a_device_that_closes_after_each_reply(site, transport, delay):
         assert mqtt.command("plant/flag", "TOGGLE") == {"ok": True, "value": value % 2 == 1}
     assert len(simulator.writes()) == 10
     expect_only_true_values(mqtt)
+
+
+def test_the_first_action_is_whole_on_a_device_that_closes_after_each_reply(site):
+    simulator = simulate(site)
+    simulator.fault(1, "close_after", ms=20)
+    keys = "actions: {go: {steps: [{write: 1, value: 1}, {write: 2, value: 2}, {write: 3, value: 3}]}}"
+    mqtt = site.bridge(device({"a": POINTS["a"]}, keys, poll="1h"))
+    wait_until(lambda: simulator.counters()["connections"] == 2, "the second connection")
+    assert mqtt.command("plant/go", "PRESS")["ok"]
+    assert [register for _, register, _ in simulator.writes()] == [1, 2, 3]
+
+
+def test_a_write_that_cannot_be_read_back_is_not_repeated_for_a_closed_connection(site):
+    simulator = simulate(site)
+    mqtt = start(site, device({**POINTS, "dose": "{register: 9, access: write_only, writable: true}"}, "retries: 0"))
+    simulator.fault(1, "close", function=6)
+    assert mqtt.command("plant/dose", "5")["error"] == "bus_down"
+    assert [request["function"] for request in simulator.requests()].count(6) == 1
 
 
 @pytest.mark.parametrize("retries", [0, 1])

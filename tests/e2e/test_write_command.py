@@ -145,3 +145,22 @@ def test_a_raw_write_keeps_the_guards_of_a_profile(site):
     assert line.writes() == []
     output(on_line(site, *esam, 500, 7, "--allow", "station_address"))
     assert line.writes() == [(6, 499, [7])]
+
+
+def test_a_raw_write_is_no_way_around_a_step_or_a_range(site):
+    line = site.simulate_on("tcp", "generic@1")
+    config = site.config("""
+        plant:
+          bus: line
+          address: 1
+          points:
+            limit: {register: 0, writable: true, valid: {max: 9}}
+            pump: {register: 1, writable: true, values: {on: 0xAA, off: 0x55}}
+          actions:
+            select: {steps: [{write: 40, value: 1}]}
+            reset: {guarded: true, steps: [{write: 40, value: 255}, {write: 50, type: f32, value: 1.5}]}
+    """)
+    for register, value, reason in [(40, 255, "guarded"), (51, 0, "guarded"), (0, 10, "bad"), (1, 7, "bad")]:
+        assert reason in complaint(field2mqtt("write", "--config", config, "--register", register, value))
+    output(field2mqtt("write", "--config", config, "--register", 1, "0xAA"))
+    assert line.writes() == [(6, 1, [0xAA])]

@@ -3,7 +3,7 @@
 namespace f2m::plant {
 namespace {
 
-constexpr Duration kLongestIdle = 2s;
+constexpr Duration kLongestIdle = 4s;
 
 /// By the Modbus specification, only these are sent before any of a request is carried out.
 bool promises_nothing_was_done(std::uint8_t exception) { return exception <= 3 || exception == 6; }

@@ -55,7 +55,8 @@ Task<> Setter::carry_out(Conversation& conversation, Order& order) {
       continue;
     }
     // A peer that has forgotten an idle connection resets it, which uses up no attempt the first time.
-    const bool is_free = reply.outcome == Outcome::BusDown && rule.verify && !std::exchange(found_closed, true);
+    const bool is_free =
+        reply.outcome == Outcome::BusDown && is_read_back(order.point) && !std::exchange(found_closed, true);
     const bool tries_again =
         !reply.was_heard() && reply.outcome != Outcome::NotSent && (is_free || ++misses <= most_misses);
     // A read settles a write that is in doubt before anything is sent again.

@@ -46,12 +46,20 @@ TEST_CASE("a key that has no effect gets a warning") {
                {"groups: [{stride: 2, " + point_keys("unit: V") + "}]", "without 'for'"},
                {"points: {a: {register: 0, type: f32}, b: {register: 1, type: f32}}", "'b' starts inside 'a'"},
                {"register_base: 30001, points: {a: {table: holding, register: 40003}}", "wire address 10002"},
+               {"fixed_reads: {holding: [8..9]}, " + point_keys("unit: V"), "holds no point"},
+               {step_keys("write: 1, table: coil, value: 1, order: BADC"), "'order' has no effect"},
                {step_keys("read: 1, value: 2"), "'value' has no effect"},
                {step_keys("write: 1, table: coil, value: 7"), "add 'function: 5'"},
                {step_keys("write: 1, words: 2, function: 6, value: 7"), "function 16 is sent"},
                {"actions: {go: {arguments: {on: {type: bool, max: 1}}, steps: [{write: 1, value: $on}]}}",
                 "'max' has no effect"}},
               false);
+}
+
+TEST_CASE("an impulse relay and a decimal point in a text are no mistakes") {
+  CHECK(mistakes_in(with_device(
+            point_keys("type: bool, writable: true, write: {register: 5, values: {on: 1, off: 1}}"))) == "");
+  CHECK(mistakes_in(with_device(step_keys("write: 1, words: 2, as: text, value: 1.5"))) == "");
 }
 
 TEST_CASE("a key in `defaults` or a pattern need only apply to some points") {
@@ -74,7 +82,7 @@ TEST_CASE("what could not be sent as it is written is a mistake") {
        {"actions: {go: {arguments: {n: {max: 5, default: 9}}, steps: [{write: 1, value: $n}]}}", "would be refused"},
        {point_keys("values: {on: 1, off: 1}"), "two different codes"},
        {point_keys("bit: 0, values: {on: 1, off: 0}"), "use 'invert'"},
-       {point_keys("type: bool, writable: true, write: {values: {on: 5, off: 5}}"), "a code of their own"},
+       {point_keys("type: f32, enum: {0: a}, writable: true, write: {values: {a: 1}}"), "numbers of its 'enum'"},
        {point_keys("invert: true"), "does not apply"},
        {point_keys("valid: {min: 2, max: 1}"), "above"},
        {point_keys("writable: true, step: 0"), "above 0"},

@@ -1,4 +1,5 @@
 #include "core/framing/checksum.hpp"
+#include "core/framing/repeat_guard.hpp"
 #include "core/framing/rtu_framer.hpp"
 #include "core/framing/tcp_framer.hpp"
 #include "tests/unit/support/fixtures.hpp"
@@ -31,6 +32,36 @@ TEST_CASE("a TCP reply with a wrong length still answers") {
 TEST_CASE("a second header is never taken for the rest of a TCP reply") {
   CHECK_FALSE(over_tcp("03 0000 0009", "0001 0000 000E 01 03 12 0102030405060708090A0B 0000 0000 0005 00"));
   CHECK_FALSE(over_tcp("03 0000 0009", "0001 0000 000E 01 03 12 0102030405060708090A0B 0000 0000 0005 00 0008 0011"));
+}
+
+TEST_CASE("the extra byte of a TCP reply may come after the next request") {
+  TcpFramer framer;
+  framer.begin(1, hex("03 0000 0001"));
+  CHECK(framer.feed(hex("0001 0000 0006 01 03 02 0007")) == hex("03 02 0007"));
+  framer.begin(1, hex("03 0064 0001"));
+  CHECK(framer.feed(hex("5F 0002 0000 0006 01 03 02 0008")) == hex("03 02 0008"));
+}
+
+TEST_CASE("with no transaction id, another unit's reply is no answer") {
+  const Tolerance alone{.any_unit = true, .any_transaction = true};
+  CHECK(over_tcp("03 0000 0001", "0000 0000 0005 FF 03 02 0007", alone));
+  CHECK_FALSE(over_tcp("03 0000 0001", "0000 0000 0005 07 03 02 0007", alone));
+}
+
+TEST_CASE("a neighbour's address is never advised as a reply address") {
+  TcpFramer framer;
+  framer.begin(1, hex("03 0000 0002"));
+  framer.begin(2, hex("03 0000 0001"));
+  CHECK_FALSE(framer.feed(hex("0002 0000 0005 01 03 02 0007")));
+  CHECK(has(framer.complaint(), "from unit 1"));
+}
+
+TEST_CASE("a copy of one write's reply does not acknowledge the next write of that value") {
+  RepeatGuard guard;
+  const Instant now;
+  guard.accept(hex("06 0001 0001"), hex("06 0001 0001"), now + 1s);
+  CHECK(guard.judge(hex("06 0002 0001"), hex("06 0001 0001"), now) == RepeatGuard::Verdict::Reject);
+  CHECK(guard.judge(hex("06 0002 0001"), hex("06 0000 0001"), now) == RepeatGuard::Verdict::Trust);
 }
 
 TEST_CASE("heartbeats and garbage on TCP are passed over") {
@@ -95,8 +126,9 @@ TEST_CASE("odd RTU replies from users' reports") {
   CHECK(has(framer.complaint(), "byte count is 12, not 4"));
   CHECK_FALSE(over_rtu(framer, 0xC9, "10 00C0 0001 02 0000", "C9 01 00 A06E"));
   CHECK(has(framer.complaint(), "function is 01, not 10"));
-  CHECK_FALSE(over_rtu(framer, 255, "03 0073 0001", "01 03 02 0029 799A"));
-  CHECK(has(framer.complaint(), "reply_address: 1"));
+  RtuFramer fresh;
+  CHECK_FALSE(over_rtu(fresh, 255, "03 0073 0001", "01 03 02 0029 799A"));
+  CHECK(has(fresh.complaint(), "reply_address: 1"));
 
   Bytes unasked = hex("01 41 33 02 1122");
   append_crc(unasked);

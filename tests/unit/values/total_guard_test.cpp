@@ -12,7 +12,7 @@ struct Meter {
     return offer({Decimal::from_unsigned(total)}, is_confirmed);
   }
   std::string offer(Measurement measurement, bool is_confirmed = false) {
-    if (!guard.pass(kind, measurement, is_confirmed, now += 1min)) return "held";
+    if (!guard.pass(kind, measurement, is_confirmed, now += period)) return "held";
     return measurement.quality != Quality::Bad ? to_text(measurement.value)
            : measurement.flags.not_available   ? "NA"
                                                : "bad";
@@ -21,6 +21,7 @@ struct Meter {
   Total kind = Total::Resettable;
   TotalGuard guard;
   Instant now;
+  Duration period = 1min;
 };
 
 }  // namespace
@@ -67,6 +68,24 @@ TEST_CASE("a lifetime total takes 0 as NA, and any other fall as bad for ten min
   CHECK(meter.read(7) == "held");
   for (int minutes = 0; minutes < 10; ++minutes) CHECK(meter.read(7) == "bad");
   CHECK(meter.read(7) == "7");
+}
+
+TEST_CASE("a rising total still passes when every other read fails") {
+  Meter meter{.period = 1s};
+  meter.read(100);
+  meter.read(101);
+  for (std::uint64_t total = 102; total < 110; ++total) {
+    CHECK(meter.offer(Measurement::failed(ReadError::DeviceException)) == "bad");
+    CHECK(meter.read(total) == std::to_string(total - 1));
+  }
+}
+
+TEST_CASE("a total that leaps is not read again at once") {
+  Meter meter;
+  meter.read(100);
+  meter.read(100);
+  CHECK(meter.read(60000) == "100");
+  CHECK_FALSE(meter.guard.wants_another());
 }
 
 TEST_CASE("a total that a command has set passes at once") {

@@ -134,7 +134,7 @@ bool LineChannel::is_copy(const Request& request, const Bytes& reply, Duration r
   if (verdict == RepeatGuard::Verdict::Reject || (follower && follower != reply)) return true;
   if (verdict == RepeatGuard::Verdict::Trust) return false;
   const Duration listen = std::min(peer.slowest * 2 + reply_time + 20ms, request.terms.timeout);
-  if (!await_reply(request, now + listen, 0s)) return false;
+  if (!hears([&] { return await_reply(request, now + listen, 0s); })) return false;
   peer.guard.note_repeat(now);
   return true;
 }

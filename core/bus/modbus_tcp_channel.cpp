@@ -97,7 +97,7 @@ bool ModbusTcpChannel::is_copy(const Request& request, const Bytes& reply, Durat
   const auto verdict = guard.judge(request.pdu, reply, now);
   const Duration listen = std::min(slowest * 2 + 20ms, request.terms.timeout);
   if (verdict == RepeatGuard::Verdict::Reject) return true;
-  if (verdict == RepeatGuard::Verdict::Listen && await_reply(request, now + listen)) {
+  if (verdict == RepeatGuard::Verdict::Listen && hears([&] { return await_reply(request, now + listen); })) {
     guard.note_repeat(now);
     return true;
   }

@@ -26,6 +26,14 @@ class StreamChannel : public Channel {
   Bytes receive();
   /// When the connection may first be used.
   Instant connected_at() const { return opened_ + connect_delay_; }
+  /// For a wait after the answer has come. If the connection ends meanwhile, the next use of it finds that out.
+  static bool hears(const auto& listen) {
+    try {
+      return listen().has_value();
+    } catch (const BusError&) {
+      return false;
+    }
+  }
   void note_sign_of_life() { silences_ = 0; }
 
   Bus bus_;

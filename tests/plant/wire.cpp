@@ -159,7 +159,7 @@ Reply Wire::exchange(const Request& request) {
   if (fate.outcome == Outcome::BusDown) {
     is_open_ = false;
     // A forgotten connection must go unnoticed, unless it leaves a write in doubt or the new one is slow to start.
-    if (station.unit.trouble != Unit::Trouble::None || is_write || connect_delay_ > 0s)
+    if (station.unit.trouble != Unit::Trouble::None || is_write || connect_delay_ > 0s || site_.is_serial)
       site_.line_calm_since = world.age();
   }
   return {fate.outcome};

@@ -57,7 +57,7 @@ void KeyUse::note(const Layers& fields, const Point& point) {
             no_number}));
   rule(fields, {"step"}, first_of({no_write, no_number}));
   rule(fields, {"guarded"}, first_of({no_write}));
-  rule(fields, {"deadband", "total"}, first_of({no_number, no_read, no_state}));
+  rule(fields, {"deadband", "min_interval", "total"}, first_of({no_number, no_read, no_state}));
   rule(fields, {"decimals"}, first_of({no_number, no_state}));
   rule(fields, {"poll", "read_alone"}, first_of({no_read}));
   rule(fields, {"publish", "heartbeat"},

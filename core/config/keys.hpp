@@ -22,7 +22,8 @@ constexpr auto operator+(const std::array<std::string_view, A>& a, const std::ar
 constexpr auto kConfig =
     list("mqtt", "homeassistant", "http", "state_dir", "command_timeout", "backlog_size", "buses", "devices");
 constexpr auto kMqtt = list("url", "base_topic", "layout", "client_id", "username", "password", "password_file",
-                            "ca_file", "cert_file", "key_file", "timeout", "ping", "health_interval");
+                            "ca_file", "cert_file", "key_file", "timeout", "ping", "health_interval", "version",
+                            "retained_commands", "replay_delay", "plain_values");
 
 constexpr auto kHttp = list("listen");
 constexpr auto kHomeAssistant = list("enabled", "prefix");
@@ -40,7 +41,7 @@ constexpr auto kProfileOrDevice =
     kTiming + kConnection +
     list("manufacturer", "model", "poll", "publish", "heartbeat", "register_base", "max_read", "max_hole",
          "write_function", "hold_chars", "reply_delay", "readable", "never_read", "defaults", "points", "groups",
-         "actions", "retry_on", "history", "identity", "can", "fixed_reads", "reply_address");
+         "actions", "retry_on", "history", "identity", "can", "fixed_reads", "reply_address", "min_interval");
 constexpr auto kProfile = kProfileOrDevice + list("description", "line", "addresses", "fingerprint");
 constexpr auto kDevice =
     kProfileOrDevice + kFormat + list("name", "profile", "bus", "address", "options", "allow", "read_only");
@@ -51,7 +52,7 @@ constexpr auto kPointFields =
     list("name", "table", "register", "type", "words", "order", "bit", "bits", "scale", "offset", "unit", "map", "enum",
          "flags", "not_available", "encoding", "poll", "publish", "heartbeat", "deadband", "total", "enabled",
          "writable", "min", "max", "guarded", "write", "access", "order_from", "counts", "event_log", "ha", "valid",
-         "values", "invert", "decimals", "step", "read_alone");
+         "values", "invert", "decimals", "step", "read_alone", "min_interval");
 constexpr auto kValid = list("min", "max");
 constexpr auto kPoint = kPointFields + list("variants");
 constexpr auto kMap = list("from", "to");

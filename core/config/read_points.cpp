@@ -61,6 +61,7 @@ Point read_point(const PointTemplate& source, const Layers& fields, const Device
               .encoding = read_encoding(fields, table, source.place),
               .period = read_period(inherited("poll")).value_or(1s),
               .heartbeat = inherited("heartbeat").duration(0s).value_or(0s),
+              .min_interval = inherited("min_interval").duration(0s).value_or(0s),
               .deadband = fields["deadband"].decimal().value_or(Decimal()),
               .publish_always = inherited("publish").choice(keys::list("change", "always")) == 1U,
               .enabled = fields["enabled"].boolean().value_or(true),

@@ -98,6 +98,7 @@ struct Point {
   Shared<WriteRule> write;
   Duration period = 1s;
   Duration heartbeat = 0s;  // none if zero
+  Duration min_interval = 0s;
   Decimal deadband;
   bool publish_always = false;
   bool enabled = true;

@@ -28,31 +28,48 @@ bool is_ahead_of_its_period(const Point& point, const Measurement& before, const
          before.flags == sample.measurement.flags;
 }
 
+bool is_too_soon(const Point& point, const Measurement& before, const Sample& sample, Duration since) {
+  const Measurement& now = sample.measurement;
+  return since < point.min_interval && !sample.is_exact && std::holds_alternative<Decimal>(now.value) &&
+         before.quality == now.quality && before.flags == now.flags;
+}
+
 }  // namespace
 
-std::optional<Reading::Kind> ChangeFilter::judge(const Point& point, const Measurement& published, const Sample& sample,
-                                                 Instant now) const {
+std::optional<Reading::Kind> ChangeFilter::judge(const Point& point, const Measurement& published,
+                                                 const Measurement& changed, const Sample& sample, Instant now) const {
   const Measurement& measurement = sample.measurement;
   const Duration since = now - published_at_;
   if (is_ahead_of_its_period(point, published, sample, since)) {
     const bool beats = point.heartbeat > 0s && since >= point.heartbeat - *sample.carrier / 2;
     if (!beats) return std::nullopt;
   }
-  if (published == measurement || (!sample.is_exact && is_within_deadband(point, published, measurement))) {
-    return is_due_again(point, since) ? std::optional(Reading::Kind::Repeat) : std::nullopt;
-  }
-  return is_edge(published, measurement) ? Reading::Kind::Edge : Reading::Kind::Change;
+  const auto differs_from = [&](const Measurement& before) {
+    return before != measurement && (sample.is_exact || !is_within_deadband(point, before, measurement));
+  };
+  if (differs_from(changed)) return is_edge(changed, measurement) ? Reading::Kind::Edge : Reading::Kind::Change;
+  if (is_due_again(point, since) || (earlier_ && differs_from(published))) return Reading::Kind::Repeat;
+  return std::nullopt;
 }
 
 std::optional<Reading::Kind> ChangeFilter::offer(const Point& point, const Measurement* previous, const Sample& sample,
                                                  Instant now) {
-  std::optional kind = Reading::Kind::Change;
-  if (previous != nullptr) kind = judge(point, published_ ? *published_ : *previous, sample, now);
-  if (kind) {
+  if (previous == nullptr) {
     published_at_ = now;
-    published_.reset();
-  } else if (!published_ && *previous != sample.measurement) {
-    published_ = std::make_unique<Measurement>(*previous);
+    return Reading::Kind::Change;
+  }
+  const Measurement& published = earlier_ ? earlier_->published : *previous;
+  auto kind = judge(point, published, earlier_ ? earlier_->changed : *previous, sample, now);
+  const bool is_held = kind && is_too_soon(point, published, sample, now - published_at_);
+  const bool holds_news = is_held && published != sample.measurement;
+  if (is_held) kind.reset();
+  if (kind) published_at_ = now;
+  if (kind && kind != Reading::Kind::Repeat) {
+    earlier_.reset();
+  } else if (earlier_ || *previous != sample.measurement) {
+    if (!earlier_) earlier_ = std::make_unique<Earlier>(Earlier{*previous, *previous});
+    if (kind) earlier_->published = sample.measurement;
+    earlier_->holds_news = holds_news;
   }
   return kind;
 }

@@ -8,7 +8,7 @@ namespace f2m {
 struct Sample {
   Measurement measurement;
   PointIndex point = 0;
-  /// It is published whatever the deadband, as the value that confirms a command is.
+  /// It is published whatever the deadband and the least interval, as the value that confirms a command is.
   bool is_exact = false;
   /// The period of the read that brought it, if it only came along with a faster point.
   std::optional<Duration> carrier;
@@ -20,13 +20,24 @@ class ChangeFilter {
   /// `previous` is the measurement that was offered before this one, and null for the first.
   std::optional<Reading::Kind> offer(const Point& point, const Measurement* previous, const Sample& sample,
                                      Instant now);
+  /// When to offer the last measurement again, if it was held back for `min_interval`.
+  Instant held_until(const Point& point) const {
+    return earlier_ && earlier_->holds_news ? published_at_ + point.min_interval : kNever;
+  }
 
  private:
-  std::optional<Reading::Kind> judge(const Point& point, const Measurement& published, const Sample& sample,
-                                     Instant now) const;
+  struct Earlier {
+    Measurement published;
+    /// The last one that counted as a change. Heartbeats do not move it, or a slow drift would never be one.
+    Measurement changed;
+    bool holds_news = false;
+  };
+
+  std::optional<Reading::Kind> judge(const Point& point, const Measurement& published, const Measurement& changed,
+                                     const Sample& sample, Instant now) const;
 
   Instant published_at_;
-  std::unique_ptr<Measurement> published_;  // only while that is not the previous one
+  std::unique_ptr<Earlier> earlier_;  // only while they are not both the previous measurement
 };
 
 }  // namespace f2m

@@ -39,6 +39,8 @@ bool DeviceValues::keep(std::span<Sample> samples, Instant now) {
     const Measurement* previous = cell.time == kNever ? nullptr : &cell.measurement;
     if (const auto kind = cell.filter.offer(point, previous, sample, now)) {
       news.push_back({sample.measurement, sample.point, *kind});
+    } else {
+      next_release_ = std::min(next_release_, cell.filter.held_until(point));
     }
     cell.measurement = std::move(sample.measurement);
     cell.time = now;
@@ -58,11 +60,29 @@ void DeviceValues::set_pace(const Pace& pace) {
   pace_ = pace;
 }
 
+void DeviceValues::release_held(Instant now) {
+  next_release_ = kNever;
+  std::map<Instant, std::vector<Reading>> by_time;
+  for (PointIndex index = 0; index < cells_.size(); ++index) {
+    Cell& cell = cells_[index];
+    const Point& point = device_->points[index];
+    if (now < cell.filter.held_until(point)) {
+      next_release_ = std::min(next_release_, cell.filter.held_until(point));
+    } else if (const auto kind = cell.filter.offer(point, &cell.measurement, {cell.measurement, index}, now)) {
+      by_time[cell.time].push_back({cell.measurement, index, *kind});
+    }
+  }
+  for (auto& [read_at, news] : by_time)
+    sink_.report(Readings{device_, time_.wall() - (now - read_at), std::move(news)});
+}
+
 void DeviceValues::expire() {
   // Whoever holds the lock is bringing news, and may be waiting for the sink.
   const std::unique_lock lock(mutex_, std::try_to_lock);
   const Instant now = time_.now();
-  if (!lock || now < next_look_) return;
+  if (!lock) return;
+  if (now >= next_release_) release_held(now);
+  if (now < next_look_) return;
   // No reading that comes from now on can be overdue before this.
   next_look_ = now + pace_.slack;
   std::vector<Sample> overdue;

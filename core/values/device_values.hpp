@@ -39,7 +39,8 @@ class DeviceValues {
   std::optional<Latest> latest(PointIndex point) const;
 
   void set_pace(const Pace& pace);
-  /// Turns each reading that is overdue bad, whatever kept the next one away.
+  /// Turns each reading that is overdue bad, whatever kept the next one away, and reports those that `min_interval`
+  /// holds back no longer.
   void expire();
 
  private:
@@ -50,6 +51,7 @@ class DeviceValues {
   };
 
   bool keep(std::span<Sample> samples, Instant now);
+  void release_held(Instant now);
 
   DevicePtr device_;
   const TimeSource& time_;
@@ -59,6 +61,7 @@ class DeviceValues {
   std::map<PointIndex, TotalGuard> totals_;
   Pace pace_;
   Instant next_look_;
+  Instant next_release_ = kNever;
 };
 
 }  // namespace f2m

@@ -42,6 +42,31 @@ TEST_CASE("a deadband counts from what was last published, and hides neither a f
   CHECK(watched.next({number("11.3"), Quality::Uncertain}) == Kind::Change);
 }
 
+TEST_CASE("a heartbeat neither hides a slow drift, nor a large step back") {
+  Watched watched("deadband: 5, heartbeat: 2s");
+  watched.next({number("10")});
+  CHECK_FALSE(watched.next({number("12")}));
+  CHECK(watched.next({number("14")}) == Kind::Repeat);
+  CHECK(watched.next({number("15")}) == Kind::Change);
+  CHECK_FALSE(watched.next({number("17")}));
+  CHECK(watched.next({number("19")}) == Kind::Repeat);
+  CHECK(watched.next({number("11")}) == Kind::Repeat);
+}
+
+TEST_CASE("min_interval holds a number back, but no change of quality and no confirmation") {
+  Watched watched("min_interval: 3s");
+  watched.next({number("1")});
+  CHECK_FALSE(watched.next({number("2")}));
+  CHECK(watched.filter.held_until(watched.point) == watched.now + 2s);
+  CHECK_FALSE(watched.next({number("1")}));
+  CHECK(watched.filter.held_until(watched.point) == kNever);
+  CHECK(watched.next({number("3")}) == Kind::Change);
+  CHECK(watched.next({number("4")}, true) == Kind::Change);
+  CHECK(watched.next({number("4"), Quality::Uncertain}) == Kind::Change);
+  CHECK(watched.next(Measurement::failed(ReadError::Timeout)) == Kind::Change);
+  CHECK(watched.next({number("5")}) == Kind::Change);
+}
+
 TEST_CASE("a slow point keeps its own period in a faster read, but not for a change of quality") {
   Watched watched("poll: 3s");
   watched.carrier = 1s;

@@ -1,6 +1,7 @@
 # What `./run demo` runs. It swaps in its private broker's URL, the simulators' ports and a free one for the page.
 mqtt:
   url: mqtt://127.0.0.1:1883
+  retained_commands: refuse
 http: {listen: "127.0.0.1:8080"}
 
 buses:
@@ -15,12 +16,14 @@ devices:
     bus: panel
     address: 0x81
     poll: 1s
+    min_interval: 5s # Home Assistant records each change that is published
     options: {ain1: resistance, ain2: voltage}
     points:
       "din*": {poll: 500ms}
+      supply_voltage: {min_interval: 0s}
       relay1: {name: Bilge pump}
-  tanks: {profile: pine-rb01c1, bus: canable, address: 0x82, poll: 2s}
+  tanks: {profile: pine-rb01c1, bus: canable, address: 0x82, poll: 2s, min_interval: 10s}
   door: {profile: pego-twm3io, bus: field, address: 3}
   io: {profile: procoel-emb-8i4omb1, bus: field, address: 1, poll: 500ms}
-  speed: {profile: esam-id5000, bus: field, address: 2}
-  ats: {profile: bticino-m7000cbncu03, bus: switchroom, address: 5, allow: [mode]}
+  speed: {profile: esam-id5000, bus: field, address: 2, min_interval: 5s}
+  ats: {profile: bticino-m7000cbncu03, bus: switchroom, address: 5, allow: [mode], min_interval: 10s}

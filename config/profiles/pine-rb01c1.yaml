@@ -26,7 +26,7 @@ points:
     register: 0x0400
     scale: 0.001
     unit: V
-    ha: &detail {category: diagnostic}
+    ha: &detail {category: diagnostic, enabled: false} # these change at nearly every poll
     not_available: &no_reading [0xFFFFFFFF, 0x28FFFFFF]
 
 groups:
@@ -103,7 +103,7 @@ groups:
       relay<n>_current_frequency:
         name: Relay <n> current frequency
         register: 0x0C02
-        ha: {category: diagnostic, precision: 1}
+        ha: {<<: *detail, precision: 1}
         scale: 0.01
         unit: Hz
         flags: {value: 0..23, NA: 29, special: *above_range}

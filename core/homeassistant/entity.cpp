@@ -9,7 +9,7 @@
 #include "core/homeassistant/units.hpp"
 #include "core/model/text.hpp"
 
-// No template here holds any text from a config or a device, so none can be broken by one.
+// Text from a config enters a template only through literal(), so it cannot break one.
 namespace f2m::homeassistant {
 namespace {
 
@@ -20,11 +20,33 @@ bool looks_like_json(const Label& label) { return label.text.starts_with('{') ||
 
 Presentation presentation_of(const Shared<Presentation>& given) { return given ? *given : Presentation(); }
 
-/// A writable point's topic also carries commands, and those must not show as its state.
-std::string for_measurements(const Point& point, const std::string& expression, std::string_view otherwise) {
-  if (!point.write) return "{{ " + expression + " }}";
-  return fmt::format("{{{{ ({}) if value_json is mapping and 'quality' in value_json else '{}' }}}}", expression,
+/// A point's topic is emptied when the point is removed. That of a writable one also carries commands, which give
+/// `for_commands`.
+std::string for_measurements(const Point& point, const std::string& expression, std::string_view for_empty,
+                             std::string_view for_commands) {
+  const std::string otherwise = point.write && for_commands != for_empty
+                                    ? fmt::format("'{}' if value else '{}'", for_commands, for_empty)
+                                    : fmt::format("'{}'", for_empty);
+  return fmt::format("{{{{ ({}) if value_json is mapping and 'quality' in value_json else {} }}}}", expression,
                      otherwise);
+}
+
+/// A string for a template, with all but letters and digits escaped.
+std::string literal(std::string_view text) {
+  std::string written = "'";
+  for (const char c : text) {
+    const bool is_plain = is_id({&c, 1}) || static_cast<unsigned char>(c) >= 0x80;
+    written += is_plain ? std::string(1, c) : fmt::format("\\x{:02x}", c);
+  }
+  return written + "'";
+}
+
+/// The labels that a select can report, but cannot be set to.
+std::vector<std::string_view> unsettable_labels(const Point& point, std::string_view platform) {
+  if (platform != "select" || point.write->codes.empty()) return {};
+  std::vector<std::string_view> texts = texts_of(*point.encoding.labels);
+  std::erase_if(texts, [&](std::string_view text) { return point.write->code_for(std::string(text)).has_value(); });
+  return texts;
 }
 
 std::pair<Decimal, Decimal> settable_range(const Point& point) {
@@ -53,31 +75,41 @@ std::string state_expression(const Point& point, std::string_view platform) {
   if (encoding.type == Type::Bool) return "None if value_json.value is none else 'ON' if value_json.value else 'OFF'";
   if (encoding.is_number()) return "value_json.value";
   const bool has_none = encoding.labels && std::any_of(encoding.labels->begin(), encoding.labels->end(), is_none);
-  return fmt::format("None if value_json.value is not string else {}value_json.value[:255]",
+  // A select takes no state but its options.
+  std::string no_option;
+  for (const std::string_view text : unsettable_labels(point, platform))
+    no_option += " or value_json.value == " + literal(text);
+  return fmt::format("None if value_json.value is not string{} else {}value_json.value[:255]", no_option,
                      has_none ? fmt::format("'{}' if value_json.value | lower == 'none' else ", kNoneOption) : "");
 }
 
 void write_state(JsonWriter& json, const Point& point, std::string_view platform, const std::string& topic) {
-  json.key("state_topic")
-      .text(topic)
-      .key("value_template")
-      .text(for_measurements(point, state_expression(point, platform), ""));
+  // Only these two pass over an empty state in every version.
+  const std::string_view for_empty = platform == "switch" || platform == "number" ? "" : "None";
+  json.key("state_topic").text(topic);
+  json.key("value_template").text(for_measurements(point, state_expression(point, platform), for_empty, ""));
   // The time is left out: it would make a recorder row of every message.
   const bool has_sign = point.encoding.flags && point.encoding.flags->sign;
-  const std::string attributes = fmt::format("{{'quality': value_json.quality, 'flags': value_json.flags{}}} | tojson",
-                                             has_sign ? ", 'sign': value_json.get('sign')" : "");
+  const std::string attributes =
+      fmt::format("{{'quality': value_json.quality, 'flags': value_json.flags{}{}}} | tojson",
+                  has_sign ? ", 'sign': value_json.get('sign')" : "",
+                  unsettable_labels(point, platform).empty() ? "" : ", 'reported': value_json.value");
   json.key("json_attributes_topic")
       .text(topic)
       .key("json_attributes_template")
-      .text(for_measurements(point, attributes, "{}"));
+      .text(for_measurements(point, attributes, "{}", "{}"));
 }
 
-void write_options(JsonWriter& json, const Labels& labels, bool is_select) {
+void write_options(JsonWriter& json, const Point& point, std::string_view platform) {
+  const Labels& labels = *point.encoding.labels;
+  const std::vector<std::string_view> left_out = unsettable_labels(point, platform);
   json.key("options").begin_array();
-  for (const std::string_view text : texts_of(labels))
-    json.text(equal_ignoring_case(text, "none") ? kNoneOption : text);
+  for (const std::string_view text : texts_of(labels)) {
+    if (std::find(left_out.begin(), left_out.end(), text) == left_out.end())
+      json.text(equal_ignoring_case(text, "none") ? kNoneOption : text);
+  }
   json.end_array();
-  if (!is_select) {
+  if (platform != "select") {
     json.key("device_class").text("enum");
   } else if (std::any_of(labels.begin(), labels.end(),
                          [](const Label& l) { return is_none(l) || looks_like_json(l); })) {
@@ -90,17 +122,23 @@ std::string class_of_number(const Point& point, const Presentation& look) {
   return look.device_class.value_or(std::string(class_of_unit(point.unit)));
 }
 
+std::string state_class_of(const Point& point, const Presentation& look, const std::string& device_class) {
+  const bool takes_levels = state_class_fits(device_class, "measurement");
+  if (look.state_class && (takes_levels || look.state_class != "measurement")) return *look.state_class;
+  if (point.total != Total::None || point.role == Role::MissedChanges) return "total_increasing";
+  // A signed register can be a balance, which may truly fall.
+  if (!takes_levels) return is_signed(point.encoding.type) ? "total" : "total_increasing";
+  return point.write || point.period == kOnce ? "" : "measurement";
+}
+
 void write_sensor(JsonWriter& json, const Point& point, const Presentation& look) {
   const Encoding& encoding = point.encoding;
-  const std::string device_class = class_of_number(point, look);
-  std::string state_class = point.write || point.period == kOnce ? "" : "measurement";
-  // A signed register can be a balance, which may truly fall.
-  if (is_cumulative_class(device_class)) {
-    state_class = is_signed(encoding.type) ? "total" : "total_increasing";
-  }
-  if (point.total != Total::None || point.role == Role::MissedChanges) state_class = "total_increasing";
-  if (look.state_class && !(is_cumulative_class(device_class) && look.state_class == "measurement"))
-    state_class = *look.state_class;
+  std::string device_class = class_of_number(point, look);
+  std::string state_class = state_class_of(point, look, device_class);
+  // Home Assistant warns of a pair that does not fit. A class that was asked for counts for more than a guessed one.
+  if (!state_class_fits(device_class, state_class) && !look.device_class) device_class = "";
+  if (!state_class_fits(device_class, state_class))
+    state_class = state_class_fits(device_class, "total") ? "total" : "";
   const int exact = std::min(6, std::max(encoding.scale.decimals(), encoding.offset.decimals()));
   json.optional_text("device_class", device_class).optional_text("state_class", state_class);
   json.key("suggested_display_precision")
@@ -151,19 +189,19 @@ void write_point(JsonWriter& json, const Point& point, std::string_view platform
     json.key("state_topic").text(topic).key("event_types").raw(R"(["event"])").key("value_template");
     json.text(
         "{{ {'event_type': 'event', 'text': value_json.value, 'code': value_json.get('code'), "
-        "'device_time': value_json.get('device_time')} | tojson }}");
+        "'device_time': value_json.get('device_time'), 'time': value_json.time} | tojson }}");
     return;
   }
   write_state(json, point, platform, topic);
   if (is_control) json.key("command_topic").text(topic + "/set").key("optimistic").boolean(!point.is_read());
-  if (point.encoding.labels) write_options(json, *point.encoding.labels, is_control);
+  if (point.encoding.labels) write_options(json, point, platform);
   if (point.encoding.type == Type::Bool) {
     // Switches and binary sensors have no class in common, and a guard can turn the one into the other.
     const std::string device_class = look.device_class.value_or("");
     if (is_switch_class(device_class) == is_control) json.optional_text("device_class", device_class);
   }
   if (!point.encoding.is_number()) return;
-  json.optional_text("unit_of_measurement", point.unit);
+  json.optional_text("unit_of_measurement", spelling_of(point.unit));
   is_control ? write_number(json, point, look) : write_sensor(json, point, look);
 }
 

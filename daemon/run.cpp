@@ -1,6 +1,7 @@
 #include <malloc.h>
 
 #include <csignal>
+#include <cstdlib>
 #include <future>
 
 #include "core/system/log.hpp"
@@ -67,6 +68,8 @@ void stop(std::optional<Gateway>& gateway, StatusPage& page) {
 
 ExitStatus run(const RunOptions& options) {
   const Signals signals{SIGTERM, SIGINT, SIGHUP};
+  // Paho would send MQTT through a web proxy, whatever no_proxy says. No other thread runs yet.
+  for (const char* name : {"http_proxy", "https_proxy"}) unsetenv(name);
   log::start(options.verbose ? log::Level::Debug : log::Level::Info);
   auto config = load(options);
   if (!config) return ExitStatus::BadUsage;

@@ -1,5 +1,5 @@
 # Two boards on SocketCAN. The system sets the interface's bit rate.
-mqtt: {url: "mqtt://localhost:1883"}
+mqtt: {url: "mqtt://localhost:1883", retained_commands: refuse}
 state_dir: /var/lib/field2mqtt
 
 buses:

@@ -1,5 +1,5 @@
 # Three makers' devices on one RS485 line, and a broker on the gateway itself.
-mqtt: {url: "mqtt://localhost:1883"}
+mqtt: {url: "mqtt://localhost:1883", retained_commands: refuse}
 state_dir: /var/lib/field2mqtt
 
 buses:

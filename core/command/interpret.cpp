@@ -84,7 +84,7 @@ SetPoint set_point(const Device& device, PointIndex index, const Payload& payloa
     // A misspelt "for" must not leave an output on for good.
     if (name != "value" && name != "for" && name != "then") {
       throw CommandFailure(CommandError::InvalidPayload,
-                           fmt::format("unknown key {}: expected value, id, for or then", quote(name)));
+                           fmt::format("unknown key {}: expected value, id, for, then or expires", quote(name)));
     }
   }
   const Value* given = payload.find("value");

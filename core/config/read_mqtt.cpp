@@ -19,11 +19,22 @@ void read_url(const Field& field, MqttSettings& mqtt) {
   }
   const std::size_t scheme_end = rest.find("://");
   const std::string scheme = scheme_end == std::string_view::npos ? "" : to_lower(rest.substr(0, scheme_end));
-  mqtt.uses_tls = scheme == "mqtts" || scheme == "ssl";
-  if (!mqtt.uses_tls && scheme != "mqtt" && scheme != "tcp")
-    return field.fail("the URL must start with mqtt:// or mqtts://");
+  const bool is_websocket = scheme == "ws" || scheme == "wss";
+  mqtt.uses_tls = scheme == "mqtts" || scheme == "ssl" || scheme == "wss";
+  if (!mqtt.uses_tls && !is_websocket && scheme != "mqtt" && scheme != "tcp")
+    return field.fail("the URL must start with mqtt://, mqtts://, ws:// or wss://");
   if (mqtt.uses_tls) mqtt.port = 8883;
   rest.remove_prefix(scheme_end + 3);
+  if (is_websocket) {
+    mqtt.port = mqtt.uses_tls ? 443 : 80;
+    const std::size_t slash = std::min(rest.find('/'), rest.size());
+    mqtt.websocket_path = slash == rest.size() ? "/mqtt" : rest.substr(slash);
+    rest = rest.substr(0, slash);
+    // The URL is logged, so it must not hold a token. Paho takes a colon for the start of a port.
+    const std::string& path = mqtt.websocket_path;
+    if (path.find_first_of(" ?#:") != std::string::npos || printable(path) != path)
+      return field.fail("the URL's path cannot hold a space, '?', '#' or ':'");
+  }
   if (rest.ends_with('/')) rest.remove_suffix(1);
 
   const HostPort place(rest);
@@ -37,7 +48,7 @@ void read_url(const Field& field, MqttSettings& mqtt) {
 }
 
 std::string pem_file(const Field& field, const MqttSettings& mqtt, const Files& files) {
-  if (!mqtt.uses_tls) field.fail("this needs an mqtts:// URL");
+  if (!mqtt.uses_tls) field.fail("this needs an mqtts:// or wss:// URL");
   const auto text = files.read(field);
   if (!text) return "";
   if (text->find("-----BEGIN ") == std::string::npos) field.fail("this file is not in PEM form");
@@ -76,6 +87,11 @@ MqttSettings read_mqtt(const Field& field, const Files& files) {
   // A broker drops a client when another takes its id, so the id follows what tells gateways apart.
   mqtt.client_id = field["client_id"].text().value_or("field2mqtt:" + mqtt.base_topic);
   mqtt.layout = static_cast<Layout>(field["layout"].choice(keys::list("point", "device", "both")).value_or(0));
+  mqtt.plain_values = field["plain_values"].boolean().value_or(false);
+  mqtt.version = static_cast<MqttVersion>(field["version"].choice(keys::list("auto", "5", "3.1.1")).value_or(0));
+  mqtt.retained_commands =
+      static_cast<RetainedCommands>(field["retained_commands"].choice(keys::list("once", "refuse")).value_or(0));
+  mqtt.replay_delay = field["replay_delay"].duration(0s, 1h).value_or(mqtt.replay_delay);
   mqtt.username = field["username"].text().value_or("");
   mqtt.password = field["password"].text().value_or("");
   const bool has_own = mqtt.username.empty() || field["password"] || field["password_file"];

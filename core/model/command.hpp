@@ -46,6 +46,9 @@ struct Ticket {
   std::string target;
   std::string id_json;  // the sender's own id, if any
   bool on_own_topic = false;
+  /// What an MQTT 5 sender has asked for.
+  std::string response_topic;
+  std::string correlation;
 };
 
 struct SetPoint {

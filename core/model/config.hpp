@@ -7,12 +7,20 @@ namespace f2m {
 /// Measurements go to a topic for each point, or one for each device, or both.
 enum class Layout : std::uint8_t { Point, Device, Both };
 
+enum class MqttVersion : std::uint8_t { Auto, V5, V311 };
+/// What becomes of a live command that has the retain flag.
+enum class RetainedCommands : std::uint8_t { Once, Refuse };
+
 struct MqttSettings {
   std::string host = "localhost";
   std::uint16_t port = 1883;
+  std::string websocket_path;  // empty for plain MQTT
+  MqttVersion version = MqttVersion::Auto;
+  RetainedCommands retained_commands = RetainedCommands::Once;
   std::string base_topic = "field2mqtt";
   std::string client_id;
   Layout layout = Layout::Point;
+  bool plain_values = false;
   std::string discovery_prefix = "homeassistant";  // empty if discovery is off
   std::string username;
   std::string password;
@@ -25,8 +33,12 @@ struct MqttSettings {
   /// Under a second, because after a second of silence Paho naps for 100 ms, and a command would wait for that.
   Duration ping = 800ms;
   Duration health_interval = 10s;
+  Duration replay_delay = 15s;
 
-  std::string url() const { return (uses_tls ? "mqtts://" : "mqtt://") + host_and_port(host, port); }
+  std::string url() const {
+    const std::string scheme = websocket_path.empty() ? "mqtt" : "ws";
+    return scheme + (uses_tls ? "s://" : "://") + host_and_port(host, port) + websocket_path;
+  }
   bool operator==(const MqttSettings&) const = default;
 };
 

@@ -30,6 +30,11 @@ struct Availability {
   std::string advice;  // on a device that has stopped answering
 };
 
+/// Since it came online, each of its points has been read, or has failed to be.
+struct FirstRoundDone {
+  DevicePtr device;
+};
+
 struct Event {
   std::string text;
   std::string code;
@@ -66,7 +71,7 @@ struct Owed {
 };
 
 /// What the engine tells the rest of the daemon.
-using Report = std::variant<Readings, Availability, Result, LineHealth, Events, Identity, Owed>;
+using Report = std::variant<Readings, Availability, FirstRoundDone, Result, LineHealth, Events, Identity, Owed>;
 
 /// Takes reports from any thread, in order.
 class ReportSink {

@@ -1,5 +1,7 @@
 #include "core/mqtt/archive.hpp"
 
+#include <algorithm>
+
 #include "core/mqtt/payloads.hpp"
 
 namespace f2m {
@@ -24,36 +26,46 @@ void Archive::end_start_up(bool broker_is_up) {
 }
 
 void Archive::pass_on(const Events& events, Outbox& outbox, bool is_connected) {
-  const bool is_live = is_connected && backlog_.size() == 0;
   const std::string topic = topics_.of(events.device->id, events.device->points[events.point].id);
+  WallTime time = events.time;
   for (const Event& event : events.items) {
-    Backlog::Item item{topic, event_json(event, format_time(events.time))};
+    Backlog::Item item{topic, event_json(event, format_time(time))};
+    // Two equal entries of a log must still be two to whoever stores them by their time.
+    time += 1ms;
     if (&event == &events.items.back()) item.checkpoint = events.checkpoint;
-    if (!is_live) {
+    if (!is_connected) {
       backlog_.add(std::move(item), Clock::now());
       continue;
     }
     outbox.add({.content = Message{item.topic, item.payload, Qos::AtLeastOnce},
+                .lane = Outbox::Lane::Events,
+                .is_event = true,
                 .on_delivered =
                     [this, fact = item.checkpoint] {
-                      if (!fact.first.empty()) store_.remember(fact.first, fact.second);
+                      if (!fact.first.empty()) backlog_.remember_in_turn(fact);
                     },
                 .on_lost = [this, item] { backlog_.add(item, Clock::now()); }});
   }
 }
 
 bool Archive::replay_some(Outbox& outbox) {
-  if (backlog_.size() == 0) return false;
+  if (backlog_.size() == 0 || Clock::now() < replay_from_) return false;
   Backlog::Batch batch = backlog_.take_batch(Clock::now());
+  const auto event_depth = std::count(topics_.base().begin(), topics_.base().end(), '/') + 2;
   for (Backlog::Item& item : batch.items) {
-    Outbox::Entry entry{Message{std::move(item.topic), std::move(item.payload), Qos::AtLeastOnce}};
+    const bool is_event = std::count(item.topic.begin(), item.topic.end(), '/') == event_depth;
+    Outbox::Entry entry{Message{std::move(item.topic), std::move(item.payload), Qos::AtLeastOnce},
+                        Outbox::Lane::Backlog, is_event};
     if (&item == &batch.items.back()) entry.on_delivered = batch.on_delivered;
     outbox.add(std::move(entry));
   }
   return !batch.items.empty();
 }
 
-void Archive::on_connected() { end_start_up(true); }
+void Archive::on_connected(Instant replay_from) {
+  replay_from_ = replay_from;
+  end_start_up(true);
+}
 
 void Archive::on_lost() {
   end_start_up(false);
@@ -63,7 +75,7 @@ void Archive::on_lost() {
 Instant Archive::tend(Instant now) {
   if (start_up_ends_ && now >= *start_up_ends_) end_start_up(false);
   if (now >= backlog_.flush_due()) backlog_.flush(now);
-  return std::min(start_up_ends_.value_or(kNever), backlog_.flush_due());
+  return std::min({start_up_ends_.value_or(kNever), backlog_.flush_due(), replay_from_ > now ? replay_from_ : kNever});
 }
 
 void Archive::flush() { backlog_.flush(Clock::now()); }

@@ -9,16 +9,17 @@ namespace f2m {
 /// topic.
 class Archive {
  public:
-  Archive(const Topics& topics, Store& store, std::uint64_t capacity)
-      : topics_(topics), store_(store), backlog_(store, capacity) {}
+  Archive(const Topics& topics, Store& store, std::uint64_t capacity) : topics_(topics), backlog_(store, capacity) {}
 
   void keep(Readings readings);
-  /// Sends them at once if `is_connected` and nothing older waits.
+  /// Sends them at once if `is_connected`, ahead of the backlog.
   void pass_on(const Events& events, Outbox& outbox, bool is_connected);
-  /// False if there is nothing more to replay.
+  /// False if there is nothing to replay now.
   bool replay_some(Outbox& outbox);
 
-  void on_connected();
+  /// Consumers may take longer to return to a broker than we do, so nothing is replayed before `replay_from`.
+  void on_connected(Instant replay_from);
+  void replay_by(Instant when) { replay_from_ = std::min(replay_from_, when); }
   /// Call it before the outbox gives back what it had not delivered.
   void on_lost();
   /// Writes to the disk if it is time. Gives the time at which to call again.
@@ -33,11 +34,11 @@ class Archive {
   void end_start_up(bool broker_is_up);
 
   const Topics& topics_;
-  Store& store_;
   Backlog backlog_;
   /// The first polls often come just before the first connection, and are no outage.
   std::optional<Instant> start_up_ends_ = Clock::now() + 500ms;
   std::vector<Readings> early_;
+  Instant replay_from_;
 };
 
 }  // namespace f2m

@@ -4,15 +4,18 @@
 
 #include "core/mqtt/command_router.hpp"
 #include "core/mqtt/health_json.hpp"
-#include "core/mqtt/payloads.hpp"
 #include "core/system/log.hpp"
 
 namespace f2m {
 namespace {
 
 constexpr std::size_t kMostQueuedReadings = 20'000;
-/// Results wait for the broker in memory, up to this size.
-constexpr std::size_t kMostResultBytes = std::size_t{2} << 20U;
+/// Measurements that have waited for a slow link longer than this are history.
+constexpr Duration kLongestLag = 20s;
+/// Home Assistant fires nothing on an event that comes before `online`, so events wait for that, but not for long.
+constexpr Duration kLongestEventWait = 4s;
+/// Home Assistant says `online` a moment before its entities listen.
+constexpr Duration kHomeAssistantStart = 1s;
 constexpr Duration kSignOffTime = 500ms;
 
 }  // namespace
@@ -23,11 +26,12 @@ Bridge::Bridge(ConfigPtr config, Store& store)
       topics_(config_->mqtt),
       reports_(bell_, kMostQueuedReadings),
       outbox_(topics_),
-      discovery_(topics_, config_->mqtt.discovery_prefix),
+      discovery_(topics_, config_->mqtt),
       retirement_(topics_, discovery_, store),
       snapshot_(topics_, discovery_, site_),
       archive_(topics_, store, config_->backlog_capacity),
-      uplink_(config_->mqtt, bell_, *this) {
+      uplink_(config_->mqtt, bell_, *this),
+      responder_(topics_, site_, uplink_, outbox_) {
   adopt_devices();
 }
 
@@ -56,6 +60,7 @@ void Bridge::report(Report report) {
 void Bridge::run() {
   prctl(PR_SET_NAME, "bridge");
   pulse_.back_by(Clock::now() + kLongestSetUp);
+  may_have_old_values_ = retirement_.has_inventory();
   retirement_.take_inventory(site_);
   while (!stopping_) {
     const Instant wake = turn();
@@ -75,14 +80,13 @@ Instant Bridge::turn() {
   bell_.clear();
   uplink_.receive();
   for (auto& mail : reports_.take_all()) std::visit([this](auto& what) { take(std::move(what)); }, mail);
-  if (outbox_.bytes() > outbox_limit_) relieve_outbox();
   const Instant now = Clock::now();
+  relieve_outbox(now);
   if (now >= next_health_) publish_health(now);
-  feed_outbox();
-  const Instant link_due = uplink_.keep_alive();
-  const Instant archive_due = archive_.tend(now);
+  const Instant wake =
+      std::min({announce_overdue(now), responder_.tend(now), feed_outbox(), uplink_.keep_alive(), archive_.tend(now)});
   note_link();
-  return std::min({link_due, archive_due, next_health_});
+  return std::min(wake, next_health_);
 }
 
 void Bridge::note_link() {
@@ -99,8 +103,11 @@ void Bridge::publish_health(Instant now) {
   {
     const std::lock_guard lock(site_mutex_);
     site_.link.store_fault = std::move(store_fault);
+    site_.link.mqtt_version = uplink_.is_version_5() ? "5" : "3.1.1";
+    site_.link.subscription_fault = uplink_.subscription_fault();
+    site_.link.refused_publishes = uplink_.refused_publishes();
   }
-  send(Message::retained(topics_.bridge("health"), health_json(site_, now - started_)));
+  send(Message::retained(topics_.bridge("health"), health_json(site_, now - started_), Qos::AtLeastOnce));
   owed_is_news_ = false;
   last_health_ = now;
   next_health_ = now + config_->mqtt.health_interval;
@@ -145,15 +152,6 @@ void Bridge::take(Readings readings) {
   uplink_.is_connected() ? outbox_.add({std::move(readings)}) : archive_.keep(std::move(readings));
 }
 
-void Bridge::take(const Availability& availability) {
-  DeviceState* state = state_of(availability.device);
-  if (state == nullptr) return;
-  send(availability_message(topics_, *availability.device, availability.online));
-  const std::lock_guard lock(site_mutex_);
-  state->online = availability.online;
-  state->online_stamp = ++site_.stamp;
-}
-
 void Bridge::take(Identity identity) {
   DeviceState* state = state_of(identity.device);
   if (state == nullptr) return;
@@ -182,50 +180,47 @@ void Bridge::take(Owed owed) {
   site_.owed = std::move(owed.outputs);
 }
 
-void Bridge::take(const Result& result) {
-  const Ticket& ticket = result.ticket;
-  if (!result.error && done_log_.allows()) {
-    log::info("{}/{}: done{}{}", ticket.device, ticket.target, result.value_json.empty() ? "" : ": ",
-              result.value_json);
-  } else if (result.error && refusal_log_.allows()) {
-    log::warn("{}/{}: {}: {}", ticket.device, ticket.target, name_of(*result.error), result.message);
-  }
-  if (const auto device = site_.devices.find(ticket.device); ticket.on_own_topic && device != site_.devices.end()) {
-    const auto point = find_point(*device->second.device, ticket.target);
-    if (point) send(state_message(topics_, device->second, *point));
-  }
-  Message message{topics_.of(ticket.device, ticket.target, "result"), result_json(result), Qos::AtLeastOnce};
-  const std::size_t size = sizeof(Outbox::Entry) + message.topic.size() + message.payload.size();
-  waiting_results_ += size;
-  outbox_.add({std::move(message), true, [this, size] { waiting_results_ -= size; }});
-}
-
 /// The current state goes first, and then the backlog. Both come a little at a time, between what is live.
-void Bridge::feed_outbox() {
-  outbox_.pump(uplink_);
-  while (uplink_.is_connected() && !stopping_ && outbox_.sent_mark() >= fed_mark_) {
-    if (!snapshot_.is_done()) {
-      for (Message& message : snapshot_.next()) send(std::move(message));
-    } else if (!retirement_.clear_some(outbox_) && !archive_.replay_some(outbox_)) {
-      return;
+Instant Bridge::feed_outbox() {
+  Instant wake = outbox_.pump(uplink_);
+  while (uplink_.is_connected() && !stopping_) {
+    const std::uint64_t mark = outbox_.live_mark();
+    if (outbox_.has_sent_up_to(fed_mark_)) {
+      // On a link that the measurements overload, it gets as much as they do.
+      const std::size_t share = outbox_.live_bytes() * 2;
+      while (!snapshot_.is_done() && outbox_.live_bytes() <= share) {
+        for (Message& message : snapshot_.next()) send(std::move(message));
+        if (!has_said_online_ && !snapshot_.owes_values()) say_online_if_ready(Clock::now());
+      }
+      if (snapshot_.is_done()) retirement_.clear_some(outbox_);
+      fed_mark_ = outbox_.live_mark();
     }
-    fed_mark_ = outbox_.end_mark();
-    outbox_.pump(uplink_);
+    wake = std::min(wake, say_online_if_ready(Clock::now()));
+    const bool is_up_to_date = has_said_online_ && snapshot_.is_done() && outbox_.live_mark() == mark;
+    const bool replays = is_up_to_date && outbox_.is_empty(Outbox::Lane::Backlog) && archive_.replay_some(outbox_);
+    if (!replays && outbox_.live_mark() == mark) break;
+    wake = std::min(wake, outbox_.pump(uplink_));
   }
+  return wake;
 }
 
-void Bridge::relieve_outbox() {
+void Bridge::relieve_outbox(Instant now) {
+  if (outbox_.live_bytes() <= outbox_limit_ && (outbox_.lag(now) <= kLongestLag || !has_said_online_)) return;
   if (slow_log_.allows()) log::warn("broker: it does not keep up, so some measurements go to /history instead");
   outbox_.shed_readings([this](Readings readings) { archive_.keep(std::move(readings)); });
-  snapshot_.request();
+  snapshot_.request_values();
 }
 
 void Bridge::on_connected() {
+  const Instant now = Clock::now();
+  uplink_.fetch_retained(topics_.bridge("state"), false);
   uplink_.subscribe(subscriptions());
-  archive_.on_connected();
-  send(Message::retained(topics_.bridge("state"), "online", Qos::AtLeastOnce));
-  snapshot_.request();
-  next_health_ = Instant();
+  for (const std::string& filter : retained_command_filters(topics_, site_)) uplink_.fetch_retained(filter, true);
+  archive_.on_connected(now + config_->mqtt.replay_delay);
+  snapshot_.request_values();
+  snapshot_.request_entities();
+  outbox_.hold_events_until(now + kLongestEventWait);
+  has_said_online_ = false;
   fed_mark_ = 0;
 }
 
@@ -237,24 +232,31 @@ void Bridge::on_lost() {
 }
 
 void Bridge::on_message(const Inbound& message, Instant sent) {
+  const bool is_replayed = message.retain == Inbound::Retain::Replayed;
+  if (message.topic == topics_.bridge("state")) return take_old_state(message.payload);
   if (message.topic == discovery_.status_topic()) {
-    if (message.payload == "online" && !message.retained) snapshot_.request();
+    if (message.payload != "online" || is_replayed) return;
+    snapshot_.request_values();
+    snapshot_.request_entities();
+    archive_.replay_by(Clock::now() + kHomeAssistantStart);
     return;
   }
   // A command that could get no result is not run.
-  if (waiting_results_ > kMostResultBytes) {
+  if (responder_.is_full()) {
     if (flood_log_.allows())
       log::warn("broker: it takes results more slowly than commands come; some are dropped, unrun");
     return;
   }
-  Routed routed = route_command(message, sent + config_->command_timeout, topics_, site_);
-  if (auto* command = std::get_if<Command>(&routed)) {
+  Routed routed = route_command(message, sent + config_->command_timeout, config_->mqtt, topics_, site_);
+  // On MQTT 3.1.1 the empty message would come back as a command.
+  if (routed.is_to_be_cleared && uplink_.is_version_5()) responder_.clear(message.topic);
+  if (auto* command = std::get_if<Command>(&routed.what)) {
     try {
       commands_->submit(*command);
     } catch (const CommandFailure& failure) {
       take(Result::failed(std::move(command->ticket), failure));
     }
-  } else if (const auto* result = std::get_if<Result>(&routed)) {
+  } else if (const auto* result = std::get_if<Result>(&routed.what)) {
     take(*result);
   }
 }

@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "core/mqtt/archive.hpp"
+#include "core/mqtt/responder.hpp"
 #include "core/mqtt/retirement.hpp"
 #include "core/mqtt/snapshot.hpp"
 #include "core/system/pulse.hpp"
@@ -38,35 +39,51 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   void sleep_until(Instant wake);
 
   void take(Report report);
-  void take(ConfigPtr config);
   void take(Readings readings);
-  void take(const Availability& availability);
   void take(Identity identity);
   void take(const Events& events);
-  void take(const Result& result);
+  void take(const Result& result) { responder_.take(result); }
   void take(const LineHealth& health);
   void take(Owed owed);
   /// Null for a device that has left the config.
   DeviceState* state_of(const DevicePtr& device);
+  void note_link();
+  void send(Message message);
+  Instant feed_outbox();
+  void relieve_outbox(Instant now);
+  void publish_health(Instant now);
+
+  // In bridge_reload.cpp
+  void take(ConfigPtr config);
   /// Gives the ids of those that are new or changed.
   std::vector<std::string> adopt_devices();
   std::vector<std::string> subscriptions() const;
-  void note_link();
-  void send(Message message);
-  void feed_outbox();
-  void relieve_outbox();
-  void publish_health(Instant now);
+
+  // In bridge_availability.cpp
+  void take(const Availability& availability);
+  void take(const FirstRoundDone& round);
+  void announce(DeviceState& state, bool online);
+  void replace_old_values(const DeviceState& state);
+  Instant announce_overdue(Instant now);
+  Instant say_online_if_ready(Instant now);
+  void take_old_state(std::string_view state);
 
   void on_connected() override;
   void on_lost() override;
   void on_confirmed(std::uint64_t mark) override { outbox_.confirm(mark); }
   void on_message(const Inbound& message, Instant sent) override;
+  void on_refused_subscription() override { next_health_ = std::min(next_health_, last_health_ + 1s); }
 
   Store& store_;
   ConfigPtr config_;
   Instant started_ = Clock::now();
   Instant last_health_, next_health_;
   bool owed_is_news_ = false;
+  bool has_said_online_ = false;  // on this connection
+  /// Whether the store or the broker shows an earlier run, or there has been a reload.
+  bool may_have_old_values_ = false;
+  /// The devices that have come online, each with the time by which that is published.
+  std::map<std::string, Instant> first_rounds_;
   Topics topics_;
   mutable std::mutex site_mutex_;  // held to change `site_`, and by other threads to read it
   SiteState site_;
@@ -80,10 +97,10 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   Retirement retirement_;
   Snapshot snapshot_;
   Archive archive_;
-  std::uint64_t fed_mark_ = 0;  // the outbox gets more of the snapshot or backlog once it has sent this far
-  std::size_t waiting_results_ = 0;
-  Throttle slow_log_{10min}, flood_log_, done_log_{1min, 100}, refusal_log_{1min, 20};
+  std::uint64_t fed_mark_ = 0;  // the outbox gets more of the snapshot once it has sent this far
+  Throttle slow_log_{10min}, flood_log_;
   Uplink uplink_;
+  Responder responder_;
   std::atomic<bool> stopping_ = false;
   std::jthread thread_;
 };

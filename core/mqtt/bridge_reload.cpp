@@ -43,17 +43,23 @@ void Bridge::take(ConfigPtr config) {
   pulse_.back_by(Clock::now() + kLongestSetUp);
   const std::vector<std::string> subscribed = subscriptions();
   const MqttSettings& mqtt = config->mqtt;
-  const bool all_is_new =
-      !snapshot_.is_done() || mqtt.layout != config_->mqtt.layout || mqtt.discovery_prefix != discovery_.prefix();
+  const bool all_is_new = !snapshot_.is_done() || mqtt.layout != config_->mqtt.layout ||
+                          mqtt.plain_values != config_->mqtt.plain_values ||
+                          mqtt.discovery_prefix != discovery_.prefix();
   config_ = std::move(config);
+  may_have_old_values_ = true;
   topics_ = Topics(mqtt);
-  discovery_.set_prefix(mqtt.discovery_prefix);
+  discovery_.reconfigure(mqtt);
   archive_.set_capacity(config_->backlog_capacity);
   const std::vector<std::string> fresh = adopt_devices();
   retirement_.take_inventory(site_);
 
   snapshot_.cancel();
-  all_is_new ? snapshot_.request() : snapshot_.request_gateway();
+  snapshot_.request_gateway();
+  if (all_is_new) {
+    snapshot_.request_values();
+    snapshot_.request_entities();
+  }
   for (const std::string& id : fresh) snapshot_.request_entities(id);
   next_health_ = Instant();
   uplink_.reconfigure(mqtt);

@@ -1,5 +1,6 @@
 #include "core/mqtt/command_router.hpp"
 
+#include "core/command/expiry.hpp"
 #include "core/command/interpret.hpp"
 #include "core/model/text.hpp"
 #include "core/system/local_time.hpp"
@@ -18,6 +19,40 @@ constexpr std::size_t kLongestTopic = 1024;
                        fmt::format("there is no device {}{}", quote(id), suggestion(id, ids)));
 }
 
+bool is_writable_point(const SiteState& site, std::string_view device, std::string_view id) {
+  const auto found = site.devices.find(device);
+  const auto point = found == site.devices.end() ? std::nullopt : find_point(*found->second.device, id);
+  return point && found->second.device->points[*point].write;
+}
+
+/// A sender must not have us publish where a measurement, a command or an entity is expected.
+bool is_fit_for_a_response(const std::string& topic, const MqttSettings& settings, const SiteState& site) {
+  if (topic.size() > kLongestTopic || topic.starts_with('$') || topic.find_first_of("+#") != std::string::npos ||
+      printable(topic) != topic || topic.ends_with("/set") ||
+      (!settings.discovery_prefix.empty() && topic.starts_with(settings.discovery_prefix + "/"))) {
+    return false;
+  }
+  if (!topic.starts_with(settings.base_topic + "/")) return true;
+  const auto levels = split(std::string_view(topic).substr(settings.base_topic.size() + 1), '/');
+  const bool is_ours = levels[0] == "bridge" || site.devices.contains(levels[0]);
+  return !is_ours || (levels.size() == 3 && levels[2] != "history" && levels[2] != "value" && levels[0] != "bridge");
+}
+
+std::variant<std::monostate, Command, Result> to_command(Ticket ticket, Payload payload, Instant deadline,
+                                                         const SiteState& site) {
+  try {
+    const auto found = site.devices.find(ticket.device);
+    if (found == site.devices.end()) refuse_device(ticket.device, site);
+    const DevicePtr& device = found->second.device;
+    if (const auto left = take_expiry(payload, *device, ticket.target, WallClock::now()))
+      deadline = std::min(deadline, Clock::now() + *left);
+    auto work = interpret(*device, ticket.target, payload, local_time());
+    return Command{device, std::move(work), std::move(ticket), deadline};
+  } catch (const CommandFailure& failure) {
+    return Result::failed(std::move(ticket), failure);
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> command_topics(const Topics& topics, const SiteState& site) {
@@ -30,30 +65,47 @@ std::vector<std::string> command_topics(const Topics& topics, const SiteState& s
   return wanted;
 }
 
-Routed route_command(const Inbound& message, Instant deadline, const Topics& topics, const SiteState& site) {
+std::vector<std::string> retained_command_filters(const Topics& topics, const SiteState& site) {
+  std::vector<std::string> filters;
+  for (const auto& [id, state] : site.devices) {
+    filters.push_back(topics.of(id, "+", "set"));
+    // Elsewhere the point's own state takes the place of such a command.
+    if (!topics.has_point_topics()) filters.push_back(topics.of(id, "+"));
+  }
+  return filters;
+}
+
+Routed route_command(const Inbound& message, Instant deadline, const MqttSettings& settings, const Topics& topics,
+                     const SiteState& site) {
+  using Retain = Inbound::Retain;
   if (!message.topic.starts_with(topics.base() + "/") || message.topic.size() > kLongestTopic) return {};
   const auto levels = split(std::string_view(message.topic).substr(topics.base().size() + 1), '/');
   const bool on_own_topic = levels.size() == 2;
   if (!on_own_topic && (levels.size() != 3 || levels[2] != "set")) return {};
+  if (message.payload.empty() && (on_own_topic || message.retain != Retain::No)) return {};
 
-  const Payload payload = parse_payload(message.payload);
-  if (on_own_topic && (payload.has_quality || message.payload.empty())) return {};
-  if (message.retained) {
+  Payload payload = parse_payload(message.payload);
+  if (on_own_topic && payload.has_quality) return {};
+  const bool runs_once = settings.retained_commands == RetainedCommands::Once;
+  const bool clears = runs_once && message.retain != Retain::No && !(on_own_topic && topics.has_point_topics());
+  if (message.retain == Retain::Replayed) {
+    if (on_own_topic && !is_writable_point(site, levels[0], levels[1])) return {};
     log::warn("{} holds a retained command, which is never run; publish commands without the retain flag",
               message.topic);
-    return {};
+    return {.is_to_be_cleared = clears};
   }
 
   Ticket ticket{std::string(levels[0]), std::string(levels[1]), payload.id_json, on_own_topic};
-  try {
-    const auto found = site.devices.find(ticket.device);
-    if (found == site.devices.end()) refuse_device(ticket.device, site);
-    const DevicePtr& device = found->second.device;
-    auto work = interpret(*device, ticket.target, payload, local_time());
-    return Command{device, std::move(work), std::move(ticket), deadline};
-  } catch (const CommandFailure& failure) {
-    return Result::failed(std::move(ticket), failure);
+  if (!message.response_topic.empty() && is_fit_for_a_response(message.response_topic, settings, site)) {
+    ticket.response_topic = message.response_topic;
+    ticket.correlation = message.correlation;
   }
+  if (message.retain == Retain::Live && !runs_once) {
+    return {Result::failed(std::move(ticket), {CommandError::NotAllowed,
+                                               "it has the retain flag, and 'retained_commands' is 'refuse': publish "
+                                               "it without that flag"})};
+  }
+  return {to_command(std::move(ticket), std::move(payload), std::min(deadline, message.expires), site), clears};
 }
 
 }  // namespace f2m

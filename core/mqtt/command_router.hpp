@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/mqtt/connection.hpp"
+#include "core/mqtt/inbound.hpp"
 #include "core/mqtt/site_state.hpp"
 #include "core/mqtt/topics.hpp"
 
@@ -8,10 +8,17 @@ namespace f2m {
 
 /// Every `/set`, and the own topic of each writable point. Any more, and our own traffic would come back.
 std::vector<std::string> command_topics(const Topics& topics, const SiteState& site);
+/// Filters for all the places where an old command may be retained. None of them is one of command_topics().
+std::vector<std::string> retained_command_filters(const Topics& topics, const SiteState& site);
 
-/// A message is no command at all, a command to run, or one that is refused on the spot.
-using Routed = std::variant<std::monostate, Command, Result>;
+struct Routed {
+  /// A message is no command at all, a command to run, or one that is refused on the spot.
+  std::variant<std::monostate, Command, Result> what;
+  /// The broker retains it, and could bring it again unless it is cleared.
+  bool is_to_be_cleared = false;
+};
 
-Routed route_command(const Inbound& message, Instant deadline, const Topics& topics, const SiteState& site);
+Routed route_command(const Inbound& message, Instant deadline, const MqttSettings& settings, const Topics& topics,
+                     const SiteState& site);
 
 }  // namespace f2m

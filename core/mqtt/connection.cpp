@@ -1,20 +1,23 @@
 #include "core/mqtt/connection.hpp"
 
+#include <fmt/core.h>
 #include <mqtt/async_client.h>
 
 #include <atomic>
 
-#include "core/command/payload.hpp"
-#include "core/system/log.hpp"
+#include "core/mqtt/paho_properties.hpp"
+#include "core/mqtt/paho_socket.hpp"
 
 namespace f2m {
 namespace {
 
-/// Paho throws past its buffer limit, and is slow with many unacknowledged messages. At the broker's in-flight limit of
-/// 20 it stalls for a second.
+/// Paho throws past its buffer limit, and is slow with many unacknowledged messages. At the broker's in-flight limit,
+/// which is 20 in mosquitto, it stalls for a second.
 constexpr int kWindow = 256;
 constexpr int kAcknowledgedWindow = 16;
 constexpr std::size_t kTopicsPerPacket = 100;
+/// The most that a publish adds to its topic, payload and correlation data.
+constexpr std::size_t kPacketOverhead = 15;
 
 class Listener final : public mqtt::iaction_listener {
  public:
@@ -28,29 +31,32 @@ class Listener final : public mqtt::iaction_listener {
   Handler handler_;
 };
 
-std::string why_refused(int code, const MqttSettings& settings) {
-  switch (code) {
-    case 1: return "it does not speak MQTT 3.1.1";
-    case 2: return "it refuses the client id: set another 'client_id'";
-    case 3: return "it says that it is unavailable";
-    case 4:
-    case 5: return "it refuses the login: check 'username' and the password";
-    default: break;
-  }
-  if (!settings.uses_tls) return "check that it is running, and check 'url'";
-  return fmt::format(
-      "check that it is running with TLS, that its certificate is for {} and signed by {}, and that it {}",
-      settings.host, settings.ca_file.empty() ? "a known authority (or set 'ca_file')" : "'ca_file'",
-      settings.cert_file.empty() ? "needs no client certificate" : "accepts 'cert_file'");
+bool is_refusal(int code) { return code >= 0x80 && code <= 0xFF; }
+
+std::string reason_text(int code) { return fmt::format("{} (0x{:02X})", mqtt::exception::reason_code_str(code), code); }
+
+mqtt::ssl_options tls_options(const MqttSettings& settings) {
+  mqtt::ssl_options tls;
+  tls.set_enable_server_cert_auth(true);
+  // Without this, Paho takes any host's certificate.
+  tls.set_verify(true);
+  tls.set_trust_store(settings.ca_file);
+  tls.set_key_store(settings.cert_file);
+  tls.set_private_key(settings.key_file);
+  return tls;
 }
 
 }  // namespace
 
 struct Connection::Paho {
-  Paho(std::uint64_t connection_number, MqttSettings given, Mailbox<BrokerEvent>& mailbox, const Bell& room_bell)
-      : number(connection_number), settings(std::move(given)), events(mailbox), bell(room_bell) {}
+  Paho(std::uint64_t connection_number, MqttSettings given, Dialect spoken, Mailbox<BrokerEvent>& mailbox,
+       const Bell& room_bell)
+      : number(connection_number), settings(std::move(given)), dialect(spoken), events(mailbox), bell(room_bell) {}
 
-  void lose(std::string reason) { events.force({number, BrokerEvent::Lost{std::move(reason)}}); }
+  void lose(std::string reason, int code = -1) { events.force({number, BrokerEvent::Lost{std::move(reason), code}}); }
+  void refuse(bool subscription, std::string topic, std::string reason) {
+    events.force({number, BrokerEvent::Refusal{subscription, std::move(topic), std::move(reason)}});
+  }
 
   template <typename Call>
   void attempt(Call call) {
@@ -61,6 +67,13 @@ struct Connection::Paho {
     }
   }
 
+  void connected(const mqtt::token& token) {
+    socket = adopt_paho_socket(settings.port);
+    if (dialect.is_version_5) limits = paho::Limits(token.get_connect_response().get_properties());
+    acknowledged_window = std::clamp(limits.most_in_flight - 1, 1, kAcknowledgedWindow);
+    events.force({number, BrokerEvent::Connected{limits.keep_alive > 0s ? limits.keep_alive : Duration::max()}});
+  }
+
   /// Waking the sender for every message would cost more than the message.
   void complete(std::atomic<int>& in_flight, int window) {
     const int left = --in_flight;
@@ -68,27 +81,66 @@ struct Connection::Paho {
     if (unwritten == 0 && wants_drain && wants_drain.exchange(false)) bell.ring();
   }
 
+  void published(const mqtt::token& token, bool succeeded) {
+    if (succeeded) {
+      acknowledge_at_once(socket);
+    } else if (token.get_return_code() == 0 && is_refusal(token.get_reason_code())) {
+      refuse(false, (*token.get_topics())[0], reason_text(token.get_reason_code()));
+    }
+    complete(unacknowledged, acknowledged_window);
+  }
+
+  /// Paho calls it a failure only if a packet's one topic is refused.
+  void subscribed(const mqtt::token& token, bool succeeded) {
+    const mqtt::string_collection& topics = *token.get_topics();
+    std::vector<int> codes{token.get_return_code() == 0 ? token.get_reason_code() : token.get_return_code()};
+    if (succeeded) {
+      const auto granted = token.get_subscribe_response().get_reason_codes();
+      codes.assign(granted.begin(), granted.end());
+    }
+    for (std::size_t i = 0; i < std::min(codes.size(), topics.size()); ++i) {
+      if (is_refusal(codes[i])) refuse(true, topics[i], dialect.is_version_5 ? reason_text(codes[i]) : "no reason");
+    }
+  }
+
   void receive(const mqtt::message& message) {
-    Inbound inbound{message.get_topic(), message.get_payload_str().substr(0, kLargestCommand + 1),
-                    message.is_retained(), Clock::now()};
-    const std::size_t weight = inbound.topic.size() + inbound.payload.size() + sizeof(BrokerEvent);
-    if (!events.offer({number, std::move(inbound)}, weight)) ++dropped;
+    acknowledge_at_once(socket);
+    auto inbound = paho::to_inbound(message, dialect.is_version_5, limits);
+    if (!inbound) return;
+    const std::size_t weight = inbound->topic.size() + inbound->payload.size() + inbound->response_topic.size() +
+                               inbound->correlation.size() + sizeof(BrokerEvent);
+    if (!events.offer({number, std::move(*inbound)}, weight)) ++dropped;
+  }
+
+  mqtt::properties identified_as(int identifier) const {
+    mqtt::properties properties;
+    if (limits.has_identifiers) properties.add({mqtt::property::SUBSCRIPTION_IDENTIFIER, identifier});
+    return properties;
   }
 
   template <typename Send>
   void in_packets(const std::vector<std::string>& topics, Send send) {
-    for (std::size_t first = 0; first < topics.size(); first += kTopicsPerPacket) {
+    for (std::size_t next = 0; next < topics.size();) {
       const auto packet = std::make_shared<mqtt::string_collection>();
-      for (std::size_t i = first; i < std::min(topics.size(), first + kTopicsPerPacket); ++i)
-        packet->push_back(topics[i]);
+      std::size_t bytes = kPacketOverhead;
+      do {
+        bytes += topics[next].size() + 3;
+        packet->push_back(topics[next++]);
+      } while (next < topics.size() && packet->size() < kTopicsPerPacket &&
+               bytes + topics[next].size() + 3 <= limits.largest_packet);
       attempt([&] { send(packet); });
     }
   }
 
   const std::uint64_t number;
   const MqttSettings settings;
+  const Dialect dialect;
   Mailbox<BrokerEvent>& events;
   const Bell& bell;
+  // These three are set before the Connected event, and stay.
+  Descriptor socket;
+  paho::Limits limits;
+  int acknowledged_window = kAcknowledgedWindow;
   std::atomic<int> unwritten = 0;
   std::atomic<int> unacknowledged = 0;
   std::atomic<bool> wants_room = false;
@@ -96,59 +148,64 @@ struct Connection::Paho {
   std::atomic<std::uint64_t> dropped = 0;
 
   Listener on_connect{[this](const mqtt::token& token, bool succeeded) {
-    succeeded ? events.force({number, BrokerEvent::Connected{}}) : lose(why_refused(token.get_return_code(), settings));
+    const int code = token.get_return_code();
+    succeeded ? attempt([&] { connected(token); }) : lose(why_refused(code, settings), code);
   }};
   Listener on_written{[this](const mqtt::token&, bool) { complete(unwritten, kWindow); }};
-  Listener on_acknowledged{[this](const mqtt::token&, bool) { complete(unacknowledged, kAcknowledgedWindow); }};
+  Listener on_acknowledged{[this](const mqtt::token& token, bool succeeded) { published(token, succeeded); }};
+  Listener on_subscribed{
+      [this](const mqtt::token& token, bool succeeded) { attempt([&] { subscribed(token, succeeded); }); }};
   Listener on_receipt{[this](const mqtt::token&, bool succeeded) {
-    if (succeeded) events.force({number, BrokerEvent::Receipt{}});
+    if (!succeeded) return;
+    acknowledge_at_once(socket);
+    events.force({number, BrokerEvent::Receipt{}});
   }};
   // Last, so that it goes first: destroying it still calls the listeners.
   std::optional<mqtt::async_client> client;
 };
 
-Connection::Connection(std::uint64_t number, const MqttSettings& settings, Mailbox<BrokerEvent>& events,
-                       const Bell& bell)
-    : paho_(std::make_unique<Paho>(number, settings, events, bell)) {
-  paho_->attempt([&] {
-    mqtt::async_client& client =
-        paho_->client.emplace(settings.url(), settings.client_id, kWindow + kAcknowledgedWindow + 16);
-    client.set_connection_lost_handler(
-        [paho = paho_.get()](const std::string&) { paho->lose("the connection closed"); });
+Connection::Connection(std::uint64_t number, const MqttSettings& settings, Dialect dialect,
+                       Mailbox<BrokerEvent>& events, const Bell& bell)
+    : paho_(std::make_unique<Paho>(number, settings, dialect, events, bell)) {
+  Paho& paho = *paho_;
+  paho.attempt([&] {
+    const mqtt::create_options options(dialect.is_version_5 ? MQTTVERSION_5 : MQTTVERSION_3_1_1,
+                                       kWindow + kAcknowledgedWindow + 16);
+    mqtt::async_client& client = paho.client.emplace(settings.url(), settings.client_id, options);
+    client.set_connection_lost_handler([&paho](const std::string&) { paho.lose("the connection closed"); });
+    client.set_disconnected_handler([&paho](const mqtt::properties&, mqtt::ReasonCode code) {
+      paho.lose("it closed the connection, saying " + reason_text(code));
+    });
     client.set_message_callback(
-        [paho = paho_.get()](const mqtt::const_message_ptr& message) { paho->receive(*message); });
+        [&paho](const mqtt::const_message_ptr& message) { paho.attempt([&] { paho.receive(*message); }); });
   });
 }
 
 Connection::~Connection() = default;
 
-void Connection::connect(const Message& will) {
+void Connection::connect(const std::string& will_topic, const std::string& will_payload) {
   if (!paho_->client) return;
   const MqttSettings& settings = paho_->settings;
+  const Dialect& dialect = paho_->dialect;
   mqtt::connect_options options;
-  options.set_mqtt_version(MQTTVERSION_3_1_1);
-  options.set_clean_session(true);
+  options.set_mqtt_version(dialect.is_version_5 ? MQTTVERSION_5 : MQTTVERSION_3_1_1);
+  dialect.is_version_5 ? options.set_clean_start(true) : options.set_clean_session(true);
   options.set_connect_timeout(std::chrono::ceil<std::chrono::seconds>(settings.timeout));
   options.set_keep_alive_interval(std::chrono::ceil<std::chrono::seconds>(settings.timeout + settings.ping));
-  options.set_will(mqtt::will_options(will.topic, will.payload, 1, will.retain));
+  options.set_will(
+      mqtt::will_options(will_topic, will_payload, dialect.will_qos == Qos::AtLeastOnce ? 1 : 0, dialect.retains_will));
   if (!settings.username.empty()) options.set_user_name(settings.username);
   if (!settings.password.empty()) options.set_password(settings.password);
-  if (settings.uses_tls) {
-    mqtt::ssl_options tls;
-    tls.set_enable_server_cert_auth(true);
-    // Without this, Paho takes any host's certificate.
-    tls.set_verify(true);
-    tls.set_trust_store(settings.ca_file);
-    tls.set_key_store(settings.cert_file);
-    tls.set_private_key(settings.key_file);
-    options.set_ssl(std::move(tls));
-  }
+  if (settings.uses_tls) options.set_ssl(tls_options(settings));
   paho_->attempt([&] { paho_->client->connect(options, nullptr, paho_->on_connect); });
 }
 
+const Descriptor& Connection::socket() const { return paho_->socket; }
+
 bool Connection::has_room(Qos qos) {
   const auto fits = [&] {
-    return qos == Qos::AtMostOnce ? paho_->unwritten < kWindow : paho_->unacknowledged < kAcknowledgedWindow;
+    return qos == Qos::AtLeastOnce && paho_->limits.acknowledges ? paho_->unacknowledged < paho_->acknowledged_window
+                                                                 : paho_->unwritten < kWindow;
   };
   if (fits()) return true;
   paho_->wants_room = true;
@@ -163,22 +220,48 @@ bool Connection::is_drained() {
 }
 
 void Connection::publish(Message message) {
-  const bool acknowledged = message.qos == Qos::AtLeastOnce;
+  const paho::Limits& limits = paho_->limits;
+  const std::size_t size = message.topic.size() + message.payload.size() + message.correlation.size() + kPacketOverhead;
+  if (size > limits.largest_packet) {
+    return paho_->refuse(false, std::move(message.topic),
+                         fmt::format("it takes {} bytes at most, and this has {}", limits.largest_packet, size));
+  }
+  const bool acknowledged = message.qos == Qos::AtLeastOnce && limits.acknowledges;
   ++(acknowledged ? paho_->unacknowledged : paho_->unwritten);
   paho_->attempt([&] {
-    paho_->client->publish(mqtt::message::create(std::move(message.topic), std::move(message.payload),
-                                                 acknowledged ? 1 : 0, message.retain),
-                           nullptr, acknowledged ? paho_->on_acknowledged : paho_->on_written);
+    const auto packet = mqtt::message::create(std::move(message.topic), std::move(message.payload),
+                                              acknowledged ? 1 : 0, message.retain && limits.retains);
+    if (!message.correlation.empty() && paho_->dialect.is_version_5)
+      packet->set_properties({{mqtt::property::CORRELATION_DATA, message.correlation}});
+    paho_->client->publish(packet, nullptr, acknowledged ? paho_->on_acknowledged : paho_->on_written);
   });
 }
 
 void Connection::subscribe(const std::vector<std::string>& topics) {
-  paho_->in_packets(topics,
-                    [&](const auto& packet) { paho_->client->subscribe(packet, std::vector<int>(packet->size(), 1)); });
+  Paho& paho = *paho_;
+  if (!paho.dialect.is_version_5) {
+    return paho.in_packets(topics, [&](const auto& packet) {
+      paho.client->subscribe(packet, std::vector<int>(packet->size(), 1), nullptr, paho.on_subscribed);
+    });
+  }
+  // No echo of our own messages, the sender's retain flag, and no replay.
+  const mqtt::subscribe_options options(true, true, mqtt::subscribe_options::DONT_SEND_RETAINED);
+  const mqtt::properties properties = paho.identified_as(paho::kLasting);
+  // Paho C++ 1.2 crashes on a packet of several topics with options.
+  for (const std::string& topic : topics)
+    paho.attempt([&] { paho.client->subscribe(topic, 1, nullptr, paho.on_subscribed, options, properties); });
 }
 
 void Connection::unsubscribe(const std::vector<std::string>& topics) {
   paho_->in_packets(topics, [&](const auto& packet) { paho_->client->unsubscribe(packet); });
+}
+
+void Connection::fetch_retained(const std::string& filter, bool overlaps_subscriptions) {
+  if (overlaps_subscriptions && !paho_->limits.has_identifiers) return;
+  paho_->attempt([&] {
+    paho_->client->subscribe(filter, 0, mqtt::subscribe_options(), paho_->identified_as(paho::kFetching));
+    paho_->client->unsubscribe(filter);
+  });
 }
 
 // MQTT's own ping is out of reach in Paho. Unsubscribing from nothing is answered as well, and no one else sees it.

@@ -29,6 +29,11 @@ std::string health_members(const Topics& topics, const std::string& expression, 
 
 }  // namespace
 
+void Discovery::reconfigure(const MqttSettings& settings) {
+  prefix_ = settings.discovery_prefix;
+  expire_after_ = std::chrono::ceil<std::chrono::seconds>(std::max<Duration>(settings.health_interval, 10s) * 3 + 5s);
+}
+
 std::string Discovery::config_topic(std::string_view prefix, std::string_view platform, std::string_view device,
                                     std::string_view id) const {
   // The base is escaped so that it holds no '-'. No two gateways and devices can then give the same node.
@@ -57,16 +62,16 @@ void Discovery::write_device(JsonWriter& json, const DeviceState* state) const {
   json.optional_text("serial_number", identity_field(*state, {"serial"})).end_object();
 }
 
-void Discovery::begin_entity(JsonWriter& json, const DeviceState* state, std::string_view id,
-                             std::string_view name) const {
+void Discovery::begin_entity(JsonWriter& json, const DeviceState* owner, const DeviceState* shown_with,
+                             std::string_view id, std::string_view name) const {
   json.begin_object().key("name").text(name.empty() ? id : name);
-  json.key("unique_id").text(topics_.of(state != nullptr ? state->device->id : "bridge", id));
+  json.key("unique_id").text(topics_.of(owner != nullptr ? owner->device->id : "bridge", id));
   json.key("origin").raw(R"({"name":"field2mqtt","sw_version":")" FIELD2MQTT_VERSION R"("})");
-  write_device(json, state);
+  write_device(json, shown_with);
   // The sensor that shows whether the gateway is there must itself stay available.
-  if (state == nullptr && id == "state") return;
+  if (owner == nullptr && id == "state") return;
   json.key("availability").begin_array().begin_object().key("topic").text(topics_.bridge("state")).end_object();
-  if (state != nullptr) json.begin_object().key("topic").text(topics_.availability(state->device->id)).end_object();
+  if (owner != nullptr) json.begin_object().key("topic").text(topics_.availability(owner->device->id)).end_object();
   json.end_array().key("availability_mode").text("all");
 }
 
@@ -76,7 +81,7 @@ void Discovery::add_point(std::vector<Message>& messages, const DeviceState& sta
   JsonWriter json(
       messages.emplace_back(Message::retained(config_topic(prefix_, platform, state.device->id, point.id), ""))
           .payload);
-  begin_entity(json, &state, point.id, point.name);
+  begin_entity(json, &state, &state, point.id, point.name);
   homeassistant::write_point(json, point, platform, topics_.of(state.device->id, point.id));
   json.end_object();
 }
@@ -88,27 +93,41 @@ void Discovery::add_actions(std::vector<Message>& messages, const DeviceState& s
     JsonWriter json(
         messages.emplace_back(Message::retained(config_topic(prefix_, platform, state.device->id, action.id), ""))
             .payload);
-    begin_entity(json, &state, action.id, action.name);
+    begin_entity(json, &state, &state, action.id, action.name);
     homeassistant::write_action(json, action, topics_.of(state.device->id, action.id));
     json.end_object();
   }
 }
 
+void Discovery::add_refusal(std::vector<Message>& messages, const DeviceState& state) const {
+  if (prefix_.empty()) return;
+  const std::string id = refusal_id(state.device->id);
+  const std::string topic = topics_.refusal(state.device->id);
+  JsonWriter json(messages.emplace_back(Message::retained(config_topic(prefix_, "sensor", "bridge", id), "")).payload);
+  // It stays available while the device is offline, when it has the most to say.
+  begin_entity(json, nullptr, &state, id, "Last refused command");
+  json.key("entity_category").text("diagnostic").key("icon").text("mdi:alert-circle-outline");
+  json.key("state_topic").text(topic).key("json_attributes_topic").text(topic);
+  json.key("value_template").text("{{ (value_json.target ~ ': ' ~ value_json.message)[:255] }}").end_object();
+}
+
 std::vector<Discovery::GatewayEntity> Discovery::gateway_entities(const SiteState& site) const {
   if (prefix_.empty()) return {};
+  // Connection takes its state from bridge/state. It hears bridge/health as well, which keeps it from expiring.
   std::vector<GatewayEntity> entities{
       {"state", "binary_sensor", "Connection",
-       R"("device_class":"connectivity","payload_on":"online","payload_off":"offline","state_topic":)" +
-           to_json(topics_.bridge("state"))},
+       R"("device_class":"connectivity","payload_on":"online","payload_off":"offline",)"
+       R"("value_template":"{{ value if value in ('online', 'offline') else '' }}","state_topic":)" +
+           to_json(topics_.bridge("+"))},
       {"devices_online", "sensor", "Devices online",
        health_members(topics_, "value_json.devices_online", "measurement")},
       {"backlog", "sensor", "Backlog", health_members(topics_, "value_json.backlog", "measurement")}};
   for (const auto& [bus, state] : site.buses()) {
     // An id holds nothing that a template would take for its own.
     const std::string of_bus = fmt::format("value_json.buses['{}']", bus);
-    entities.push_back(
-        {"load_" + bus, "sensor", "Bus " + bus + " load",
-         health_members(topics_, fmt::format("({}.load * 100) | round(1)", of_bus), "measurement", "%")});
+    entities.push_back({"load_" + bus, "sensor", "Bus " + bus + " load",
+                        health_members(topics_, fmt::format("({}.load * 100) | round(1)", of_bus), "measurement", "%") +
+                            R"(,"enabled_by_default":false)"});
     entities.push_back({"errors_" + bus, "sensor", "Bus " + bus + " errors",
                         health_members(topics_, of_bus + ".errors", "total_increasing")});
   }
@@ -120,7 +139,9 @@ void Discovery::add_gateway(std::vector<Message>& messages, const SiteState& sit
     JsonWriter json(
         messages.emplace_back(Message::retained(config_topic(prefix_, entity.platform, "bridge", entity.id), ""))
             .payload);
-    begin_entity(json, nullptr, entity.id, entity.name);
+    begin_entity(json, nullptr, nullptr, entity.id, entity.name);
+    // A broker that died with us has sent no will, and goes on saying `online`.
+    json.key("expire_after").number(expire_after_.count());
     json.key("entity_category").text("diagnostic").raw(entity.members_json).end_object();
   }
 }

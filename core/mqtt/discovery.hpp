@@ -14,11 +14,13 @@ class Discovery {
     std::string id, platform, name, members_json;
   };
 
-  /// `prefix` is empty if discovery is off.
-  Discovery(const Topics& topics, std::string prefix) : topics_(topics), prefix_(std::move(prefix)) {}
+  Discovery(const Topics& topics, const MqttSettings& settings) : topics_(topics) { reconfigure(settings); }
 
+  void reconfigure(const MqttSettings& settings);
+  /// Empty if discovery is off.
   const std::string& prefix() const { return prefix_; }
-  void set_prefix(std::string prefix) { prefix_ = std::move(prefix); }
+  /// It is one of the gateway's ids, since any id of a device could be a point's.
+  static std::string refusal_id(std::string_view device) { return "refusal_" + std::string(device); }
   /// Where Home Assistant says that it has started.
   std::string status_topic() const { return prefix_ + "/status"; }
   /// An entity's ids come from the base topic and from ids alone, so no name, bus or address changes them.
@@ -27,16 +29,20 @@ class Discovery {
 
   void add_point(std::vector<Message>& messages, const DeviceState& state, const Point& point) const;
   void add_actions(std::vector<Message>& messages, const DeviceState& state) const;
+  void add_refusal(std::vector<Message>& messages, const DeviceState& state) const;
   void add_gateway(std::vector<Message>& messages, const SiteState& site) const;
   std::vector<GatewayEntity> gateway_entities(const SiteState& site) const;
 
  private:
-  /// The members that all entities have. `state` is null for the gateway's own.
-  void begin_entity(JsonWriter& json, const DeviceState* state, std::string_view id, std::string_view name) const;
+  /// The members that all entities have. `owner` gives its id and availability, and it shows among the entities of
+  /// `shown_with`. Null stands for the gateway.
+  void begin_entity(JsonWriter& json, const DeviceState* owner, const DeviceState* shown_with, std::string_view id,
+                    std::string_view name) const;
   void write_device(JsonWriter& json, const DeviceState* state) const;
 
   const Topics& topics_;
   std::string prefix_;
+  std::chrono::seconds expire_after_{};
 };
 
 }  // namespace f2m

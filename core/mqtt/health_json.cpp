@@ -38,6 +38,9 @@ std::string health_json(const SiteState& site, Duration uptime) {
   json.key("devices_online").number(site.devices_online());
   json.key("backlog").number(site.link.backlog).key("backlog_dropped").number(site.link.backlog_dropped);
   json.optional_text("store_fault", site.link.store_fault);
+  json.optional_text("mqtt_version", site.link.mqtt_version);
+  json.optional_text("subscription_fault", site.link.subscription_fault);
+  json.key("refused_publishes").number(site.link.refused_publishes);
   write_owed(json, site.owed);
   json.key("buses").begin_object();
   for (const auto& [id, bus] : site.buses()) {

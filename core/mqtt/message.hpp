@@ -12,6 +12,7 @@ struct Message {
   std::string payload;
   Qos qos = Qos::AtMostOnce;
   bool retain = false;
+  std::string correlation;  // MQTT 5's, if any
 
   static Message retained(std::string topic, std::string payload, Qos qos = Qos::AtMostOnce) {
     return {std::move(topic), std::move(payload), qos, true};

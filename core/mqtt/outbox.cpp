@@ -7,6 +7,11 @@
 namespace f2m {
 namespace {
 
+/// A result follows the state that it confirms, unless the link is so slow that it would wait longer than this.
+constexpr Duration kLongestCourtesy = 250ms;
+/// Home Assistant makes one of two events that reach it in the same millisecond.
+constexpr Duration kEventGap = 20ms;
+
 bool is_edge(const Reading& reading) { return reading.kind == Reading::Kind::Edge; }
 
 std::size_t size_of(const Outbox::Entry& entry) {
@@ -20,60 +25,92 @@ std::size_t size_of(const Outbox::Entry& entry) {
 }  // namespace
 
 void Outbox::add(Entry entry) {
-  bytes_ += size_of(entry);
-  entries_.push_back(std::move(entry));
+  if (entry.lane == Lane::Live) {
+    live_bytes_ += size_of(entry);
+    ++live_added_;
+  }
+  std::deque<Waiting>& lane = queue(entry.lane);
+  lane.push_back({std::move(entry), Clock::now(), live_added_});
 }
 
-void Outbox::pump(Uplink& uplink) {
-  while (sent_ < entries_.size()) {
-    const Entry& entry = entries_[sent_];
+Instant Outbox::due(const Waiting& waiting) const {
+  if (waiting.entry.is_event) return next_event_;
+  const bool gives_way = waiting.entry.lane == Lane::Results && !has_sent_up_to(waiting.live_mark);
+  return gives_way ? waiting.added + kLongestCourtesy : Instant();
+}
+
+Instant Outbox::pump(Uplink& uplink) {
+  const Instant now = Clock::now();
+  pump(Lane::Results, uplink, now);
+  Instant wake = pump(Lane::Events, uplink, now);
+  pump(Lane::Live, uplink, now);
+  wake = std::min(wake, pump(Lane::Results, uplink, now));
+  return is_empty(Lane::Live) ? std::min(wake, pump(Lane::Backlog, uplink, now)) : wake;
+}
+
+Instant Outbox::pump(Lane lane, Uplink& uplink, Instant now) {
+  for (std::deque<Waiting>& waiting = queue(lane); !waiting.empty(); waiting.pop_front()) {
+    if (const Instant when = due(waiting.front()); when > now) return when;
+    Entry& entry = waiting.front().entry;
     if (const auto* message = std::get_if<Message>(&entry.content)) {
-      if (!uplink.has_room(message->qos)) return;
+      if (!uplink.has_room(message->qos, lane < Lane::Live)) break;
       uplink.publish(*message);
     } else if (!send(std::get<Readings>(entry.content), uplink)) {
-      return;
+      break;
     }
-    ++sent_;
-    sent_of_next_ = 0;
-    uplink.set_mark(sent_mark(), entry.outlives_connection || entry.on_delivered);
+    if (entry.is_event) next_event_ = now + kEventGap;
+    if (lane == Lane::Live) live_bytes_ -= size_of(entry);
+    uplink.set_mark(confirmed_ + unconfirmed_.size() + 1, static_cast<bool>(entry.on_delivered));
+    unconfirmed_.push_back(std::move(entry));
   }
+  return kNever;
 }
 
-/// A poll is one message for each point, and then one for the device, as far as the layout has them.
+/// A poll is a measurement and a bare value for each point, and then one message for the device, as far as the
+/// settings have them.
 bool Outbox::send(const Readings& readings, Uplink& uplink) {
   const Device& device = *readings.device;
   const std::string time = format_time(readings.time);
-  for (; topics_.has_point_topics() && sent_of_next_ < readings.items.size(); ++sent_of_next_) {
-    const Reading& reading = readings.items[sent_of_next_];
+  for (; sent_of_next_ < readings.items.size() * 2; ++sent_of_next_) {
+    const bool is_plain = sent_of_next_ % 2 != 0;
+    if (is_plain ? !topics_.has_plain_values() : !topics_.has_point_topics()) continue;
+    const Reading& reading = readings.items[sent_of_next_ / 2];
     const Point& point = device.points[reading.point];
     const Qos qos = is_edge(reading) ? Qos::AtLeastOnce : Qos::AtMostOnce;
-    if (!uplink.has_room(qos)) return false;
+    if (!uplink.has_room(qos, false)) return false;
     uplink.publish(
-        Message::retained(topics_.of(device.id, point.id), measurement_json(point, reading.measurement, time), qos));
+        is_plain ? Message::retained(topics_.of(device.id, point.id, "value"), plain_value(reading.measurement), qos)
+                 : Message::retained(topics_.of(device.id, point.id),
+                                     measurement_json(point, reading.measurement, time), qos));
   }
-  if (!topics_.has_device_topics() || readings.items.empty()) return true;
-  const Qos qos =
-      std::any_of(readings.items.begin(), readings.items.end(), is_edge) ? Qos::AtLeastOnce : Qos::AtMostOnce;
-  if (!uplink.has_room(qos)) return false;
-  uplink.publish({topics_.of(device.id), readings_json(readings, time), qos});
+  if (topics_.has_device_topics() && !readings.items.empty()) {
+    const Qos qos =
+        std::any_of(readings.items.begin(), readings.items.end(), is_edge) ? Qos::AtLeastOnce : Qos::AtMostOnce;
+    if (!uplink.has_room(qos, false)) return false;
+    uplink.publish({topics_.of(device.id), readings_json(readings, time), qos});
+  }
+  sent_of_next_ = 0;
   return true;
 }
 
 void Outbox::confirm(std::uint64_t mark) {
-  for (; first_mark_ < mark && sent_ > 0; ++first_mark_, --sent_) {
-    if (entries_.front().on_delivered) entries_.front().on_delivered();
-    bytes_ -= size_of(entries_.front());
-    entries_.pop_front();
+  for (; confirmed_ < mark && !unconfirmed_.empty(); ++confirmed_) {
+    if (unconfirmed_.front().on_delivered) unconfirmed_.front().on_delivered();
+    unconfirmed_.pop_front();
   }
 }
 
 void Outbox::abandon(const Keeper& keep) {
-  sent_ = sent_of_next_ = bytes_ = 0;
-  for (Entry& entry : std::exchange(entries_, {})) {
-    if (entry.outlives_connection) {
+  std::deque<Entry> entries = std::exchange(unconfirmed_, {});
+  for (std::deque<Waiting>& lane : lanes_) {
+    for (Waiting& waiting : std::exchange(lane, {})) entries.push_back(std::move(waiting.entry));
+  }
+  sent_of_next_ = live_bytes_ = 0;
+  for (Entry& entry : entries) {
+    if (entry.lane == Lane::Results) {
       add(std::move(entry));
     } else if (auto* readings = std::get_if<Readings>(&entry.content)) {
-      if (!readings->items.empty()) keep(std::move(*readings));
+      keep(std::move(*readings));
     } else if (entry.on_lost) {
       entry.on_lost();
     }
@@ -81,13 +118,15 @@ void Outbox::abandon(const Keeper& keep) {
 }
 
 void Outbox::shed_readings(const Keeper& keep) {
-  for (Entry& entry : entries_) {
-    auto* readings = std::get_if<Readings>(&entry.content);
-    if (readings == nullptr || readings->items.empty()) continue;
-    // The emptied entry stays, since the receipts on their way count entries.
-    bytes_ -= size_of(entry);
-    keep({readings->device, readings->time, std::exchange(readings->items, {})});
-    bytes_ += size_of(entry);
+  const Instant now = Clock::now();
+  for (Waiting& waiting : std::exchange(queue(Lane::Live), {})) {
+    if (auto* readings = std::get_if<Readings>(&waiting.entry.content)) {
+      live_bytes_ -= size_of(waiting.entry);
+      keep(std::move(*readings));
+    } else {
+      waiting.added = now;
+      queue(Lane::Live).push_back(std::move(waiting));
+    }
   }
   sent_of_next_ = 0;
 }

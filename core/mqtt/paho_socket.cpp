@@ -26,6 +26,11 @@ void set_no_delay(const Descriptor& socket, bool on) {
   setsockopt(socket.get(), IPPROTO_TCP, TCP_NODELAY, &value, sizeof value);
 }
 
+void acknowledge_at_once(const Descriptor& socket) {
+  const int on = 1;
+  setsockopt(socket.get(), IPPROTO_TCP, TCP_QUICKACK, &on, sizeof on);
+}
+
 Descriptor adopt_paho_socket(std::uint16_t broker_port) {
   std::error_code error;
   for (const auto& entry : std::filesystem::directory_iterator("/proc/self/fd", error)) {

@@ -76,6 +76,19 @@ std::string measurement_json(const Point& point, const Measurement& measurement,
   return text;
 }
 
+std::string plain_value(const Measurement& measurement) {
+  if (const auto* text = std::get_if<std::string>(&measurement.value)) return *text;
+  return measurement.quality == Quality::Bad ? "" : to_json(measurement.value);
+}
+
+std::string refusal_json(const Result& result, std::string_view time) {
+  std::string text;
+  JsonWriter json(text);
+  json.begin_object().key("target").text(result.ticket.target).key("error").text(name_of(*result.error));
+  json.key("message").text(result.message).key("time").text(time).end_object();
+  return text;
+}
+
 std::string result_json(const Result& result) {
   std::string text;
   JsonWriter json(text);

@@ -16,19 +16,22 @@ constexpr const char* kStaleKey = "retained/stale";
 
 }  // namespace
 
-/// The discovery prefix, and then a line for each device, followed by "<id> <platform> <has a state topic>" for each of
-/// its entities. A list of the topics themselves would be ten times the size.
+/// The discovery prefix, and then a line for each device, followed by "<id> <platform> <its topics>" for each of
+/// its entities. The last is 1 for a state topic, plus 2 for a bare value. A list of the topics themselves would be ten
+/// times the size.
 std::string Retirement::inventory_of(const SiteState& site) const {
   std::string text = discovery_.prefix() + "\nbridge";
   const auto add = [&](std::string_view id, std::string_view platform, bool has_state) {
-    text += fmt::format("\n{} {} {:d}", id, platform, has_state);
+    const int own_topics = (topics_.has_point_topics() ? 1 : 0) + (topics_.has_plain_values() ? 2 : 0);
+    text += fmt::format("\n{} {} {}", id, platform, has_state ? own_topics : 0);
   };
   for (const auto& entity : discovery_.gateway_entities(site)) add(entity.id, entity.platform, false);
+  for (const auto& [id, state] : site.devices) add(Discovery::refusal_id(id), "sensor", false);
   for (const auto& [id, state] : site.devices) {
     const Device& device = *state.device;
     text += "\n" + id;
     for (const Point& point : device.points) {
-      add(point.id, homeassistant::platform_of(device, point), point.has_state() && topics_.has_point_topics());
+      add(point.id, homeassistant::platform_of(device, point), point.has_state());
     }
     for (const Action& action : device.actions) add(action.id, homeassistant::platform_of(device, action), false);
   }
@@ -43,13 +46,16 @@ void Retirement::for_each_topic(std::string_view inventory, const std::function<
     const auto parts = split(lines[i], ' ');
     if (parts.size() == 3) {
       if (!prefix.empty() && !parts[1].empty()) use(discovery_.config_topic(prefix, parts[1], device, parts[0]));
-      if (parts[2] == "1") use(topics_.of(device, parts[0]));
+      if (parts[2] == "1" || parts[2] == "3") use(topics_.of(device, parts[0]));
+      if (parts[2] == "2" || parts[2] == "3") use(topics_.of(device, parts[0], "value"));
     } else if ((device = lines[i]) != "bridge") {
       use(topics_.availability(device));
       use(topics_.of(device, "info"));
     }
   }
 }
+
+bool Retirement::has_inventory() { return memory_.recall(kInventoryKey).has_value(); }
 
 void Retirement::take_inventory(const SiteState& site) {
   const std::string inventory = inventory_of(site);

@@ -13,6 +13,8 @@ class Retirement {
   Retirement(const Topics& topics, const Discovery& discovery, Memory& memory)
       : topics_(topics), discovery_(discovery), memory_(memory) {}
 
+  /// Whether anything has ever been published from this store.
+  bool has_inventory();
   /// Call it before anything of this site is published.
   void take_inventory(const SiteState& site);
   /// False if there is nothing more to clear.

@@ -32,7 +32,9 @@ struct DeviceState {
 
   DevicePtr device;
   std::optional<bool> online;
-  std::uint64_t online_stamp = 0;
+  /// What its availability topic is to say. That turns `online` only after its values.
+  std::optional<bool> announced;
+  std::uint64_t announced_stamp = 0;
   std::optional<Identity> identity;
   std::vector<Latest> points;
   DeviceHealth health;
@@ -44,6 +46,9 @@ struct LinkState {
   std::uint64_t backlog = 0;
   std::uint64_t backlog_dropped = 0;
   std::string store_fault;
+  std::string mqtt_version;
+  std::string subscription_fault;
+  std::uint64_t refused_publishes = 0;
 };
 
 struct SiteState {

@@ -11,7 +11,9 @@ Message availability_message(const Topics& topics, const Device& device, bool on
 }
 
 Message info_message(const Topics& topics, const DeviceState& state) {
-  return Message::retained(topics.of(state.device->id, "info"), info_json(*state.device, state.identity));
+  // It is the largest message, and a broker tells of a refusal only at QoS 1.
+  return Message::retained(topics.of(state.device->id, "info"), info_json(*state.device, state.identity),
+                           Qos::AtLeastOnce);
 }
 
 Message state_message(const Topics& topics, const DeviceState& state, PointIndex point) {
@@ -24,60 +26,79 @@ Message state_message(const Topics& topics, const DeviceState& state, PointIndex
           .retain = topics.has_point_topics()};
 }
 
-void Snapshot::request() {
-  request_gateway();
-  for (const auto& [id, state] : site_.devices) {
-    request_entities(id);
-    waiting_[id] = site_.stamp;
+void Snapshot::Walk::add(const std::string& device, std::uint64_t owed_until) {
+  if (not_begun_.insert_or_assign(device, owed_until).second) devices_.push_back(device);
+}
+
+Snapshot::Walk::Stretch Snapshot::Walk::next(const SiteState& site, PointIndex most_points) {
+  const DeviceState& state = site.devices.at(devices_.front());
+  if (next_point_ == 0) owed_until_ = not_begun_.extract(devices_.front()).mapped();
+  const Stretch stretch{state, next_point_,
+                        std::min(static_cast<PointIndex>(state.points.size()), next_point_ + most_points), owed_until_};
+  next_point_ = stretch.end;
+  if (next_point_ == state.points.size()) {
+    devices_.pop_front();
+    next_point_ = 0;
   }
+  return stretch;
 }
 
-void Snapshot::request_entities(const std::string& device) {
-  if (waiting_.try_emplace(device, 0).second) devices_.push_back(device);
+void Snapshot::request_values() {
+  for (const auto& [id, state] : site_.devices) values_.add(id, site_.stamp);
 }
 
-void Snapshot::cancel() {
-  devices_.clear();
-  waiting_.clear();
-  next_point_ = 0;
+void Snapshot::request_entities() {
+  request_gateway();
+  for (const auto& [id, state] : site_.devices) request_entities(id);
 }
 
 std::vector<Message> Snapshot::next() {
-  constexpr std::size_t kPointsAtATime = 64;
-  std::vector<Message> messages;
+  if (owes_values()) return values(values_.next(site_, 64));
   // Devices link to the gateway, so it must be known first.
-  if (std::exchange(owes_gateway_, false)) {
-    discovery_.add_gateway(messages, site_);
-    return messages;
-  }
-  const DeviceState& state = site_.devices.at(devices_.front());
+  if (!std::exchange(owes_gateway_, false)) return entities(entities_.next(site_, 16));
+  std::vector<Message> messages;
+  discovery_.add_gateway(messages, site_);
+  return messages;
+}
+
+std::vector<Message> Snapshot::values(const Walk::Stretch& stretch) const {
+  const DeviceState& state = stretch.state;
   const Device& device = *state.device;
-  if (next_point_ == 0) {
-    owed_until_ = waiting_.extract(device.id).mapped();
-    messages.push_back(info_message(topics_, state));
-    discovery_.add_actions(messages, state);
-  }
-  const std::size_t end = std::min(state.points.size(), next_point_ + kPointsAtATime);
+  std::vector<Message> messages;
+  const bool owes_availability = state.announced && state.announced_stamp <= stretch.owed_until;
+  // `offline` goes before the values, and `online` after them.
+  if (owes_availability && stretch.first == 0 && !*state.announced)
+    messages.push_back(availability_message(topics_, device, false));
   std::string together;
   JsonWriter json(together);
   json.begin_object();
-  for (; next_point_ < end; ++next_point_) {
-    const DeviceState::Latest& latest = state.points[next_point_];
-    const Point& point = device.points[next_point_];
-    discovery_.add_point(messages, state, point);
-    if (!latest.is_known() || latest.stamp > owed_until_) continue;
-    if (topics_.has_point_topics()) messages.push_back(state_message(topics_, state, next_point_));
+  for (PointIndex index = stretch.first; index < stretch.end; ++index) {
+    const DeviceState::Latest& latest = state.points[index];
+    const Point& point = device.points[index];
+    if (!latest.is_known() || latest.stamp > stretch.owed_until) continue;
+    if (topics_.has_point_topics()) messages.push_back(state_message(topics_, state, index));
+    if (topics_.has_plain_values())
+      messages.push_back(Message::retained(topics_.of(device.id, point.id, "value"), plain_value(latest.measurement)));
     if (topics_.has_device_topics())
       write_measurement(json.key(point.id), point, latest.measurement, format_time(latest.time));
   }
   json.end_object();
   if (together != "{}") messages.push_back({topics_.of(device.id), std::move(together)});
-  if (next_point_ == state.points.size()) {
-    if (state.online && state.online_stamp <= owed_until_)
-      messages.push_back(availability_message(topics_, device, *state.online));
-    devices_.pop_front();
-    next_point_ = 0;
+  if (owes_availability && stretch.end == state.points.size() && *state.announced)
+    messages.push_back(availability_message(topics_, device, true));
+  return messages;
+}
+
+std::vector<Message> Snapshot::entities(const Walk::Stretch& stretch) const {
+  const DeviceState& state = stretch.state;
+  std::vector<Message> messages;
+  if (stretch.first == 0) {
+    messages.push_back(info_message(topics_, state));
+    discovery_.add_actions(messages, state);
+    discovery_.add_refusal(messages, state);
   }
+  for (PointIndex index = stretch.first; index < stretch.end; ++index)
+    discovery_.add_point(messages, state, state.device->points[index]);
   return messages;
 }
 

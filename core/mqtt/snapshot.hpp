@@ -6,33 +6,56 @@
 
 namespace f2m {
 
-/// Publishes the entities and the current state again, a little at a time, so that a large site needs no large queue.
+/// Publishes the current state and then the entities again, a little at a time, so that a large site needs no large
+/// queue.
 class Snapshot {
  public:
   Snapshot(const Topics& topics, const Discovery& discovery, const SiteState& site)
       : topics_(topics), discovery_(discovery), site_(site) {}
 
   /// Every device comes again, after those that are still to come. What is published live meanwhile is left out.
-  void request();
-  /// Its info and entities alone.
-  void request_entities(const std::string& device);
+  void request_values();
+  void request_entities();
+  /// One device's info and entities.
+  void request_entities(const std::string& device) { entities_.add(device, 0); }
   void request_gateway() { owes_gateway_ = true; }
   /// What was still to come is forgotten.
-  void cancel();
-  bool is_done() const { return devices_.empty() && !owes_gateway_; }
+  void cancel() { values_ = entities_ = {}; }
+  bool owes_values() const { return !values_.is_done(); }
+  bool is_done() const { return values_.is_done() && entities_.is_done() && !owes_gateway_; }
   /// The next few messages, with the values of this moment.
   std::vector<Message> next();
 
  private:
+  /// Goes through the points of some devices.
+  class Walk {
+   public:
+    struct Stretch {
+      const DeviceState& state;
+      PointIndex first = 0, end = 0;
+      /// The stamp up to which the device's state is owed.
+      std::uint64_t owed_until = 0;
+    };
+
+    void add(const std::string& device, std::uint64_t owed_until);
+    bool is_done() const { return devices_.empty(); }
+    Stretch next(const SiteState& site, PointIndex most_points);
+
+   private:
+    std::deque<std::string> devices_;
+    std::map<std::string, std::uint64_t> not_begun_;
+    PointIndex next_point_ = 0;
+    std::uint64_t owed_until_ = 0;
+  };
+
+  std::vector<Message> values(const Walk::Stretch& stretch) const;
+  std::vector<Message> entities(const Walk::Stretch& stretch) const;
+
   const Topics& topics_;
   const Discovery& discovery_;
   const SiteState& site_;
-  std::deque<std::string> devices_;
-  PointIndex next_point_ = 0;
+  Walk values_, entities_;
   bool owes_gateway_ = false;
-  /// Those of `devices_` that are not begun, each with the stamp up to which its state is owed.
-  std::map<std::string, std::uint64_t> waiting_;
-  std::uint64_t owed_until_ = 0;
 };
 
 Message availability_message(const Topics& topics, const Device& device, bool online);

@@ -3,6 +3,7 @@
 #include <sys/socket.h>
 
 #include <algorithm>
+#include <functional>
 #include <tuple>
 
 #include "core/mqtt/paho_socket.hpp"
@@ -12,10 +13,9 @@ namespace f2m {
 namespace {
 
 constexpr std::size_t kInboxBytes = std::size_t{2} << 20U;
-/// Receipts come this often in a burst, so that a slow link shows progress and is not taken for dead.
+/// Receipts come at least this often in a burst, so that a slow link shows progress and is not taken for dead.
 constexpr std::size_t kBytesPerReceipt = std::size_t{32} << 10U;
 constexpr int kBurst = 8;
-constexpr std::size_t kMostUnconfirmedBytes = std::size_t{1} << 20U;
 
 }  // namespace
 
@@ -24,57 +24,111 @@ Uplink::Uplink(MqttSettings settings, const Bell& bell, Listener& listener)
       topics_(settings_),
       bell_(bell),
       listener_(listener),
-      events_(bell, kInboxBytes) {}
+      events_(bell, kInboxBytes),
+      negotiation_(settings_.version) {}
 
 void Uplink::reconfigure(const MqttSettings& settings) {
   const auto way = [](const MqttSettings& s) {
-    return std::tuple(s.url(), s.client_id, s.username, s.password, s.ca_file, s.cert_file, s.key_file, s.timeout,
-                      s.ping);
+    return std::tuple(s.url(), s.version, s.client_id, s.username, s.password, s.ca_file, s.cert_file, s.key_file,
+                      s.timeout, s.ping);
   };
   backoff_ = 0s;
-  if (way(settings) != way(settings_) && state_ != State::Waiting) lose("its settings have changed");
+  if (way(settings) != way(settings_)) {
+    if (state_ != State::Waiting) lose("its settings have changed");
+    negotiation_ = Negotiation(settings.version);
+  }
   settings_ = settings;
 }
 
 void Uplink::receive() {
-  for (const BrokerEvent& event : events_.take_all()) {
-    if (event.connection != connection_number_ || state_ == State::Waiting) continue;
-    if (const auto* message = std::get_if<Inbound>(&event.what)) {
-      listener_.on_message(*message, std::min(message->arrived, horizon_ + settings_.ping * 2));
-    } else if (const auto* lost = std::get_if<BrokerEvent::Lost>(&event.what)) {
-      lose(lost->reason);
-    } else if (std::holds_alternative<BrokerEvent::Receipt>(event.what)) {
-      take_receipt();
-    } else {
-      connected();
-    }
+  for (BrokerEvent& event : events_.take_all()) {
+    if (event.connection == connection_number_ && state_ != State::Waiting)
+      std::visit([this](auto& what) { take(what); }, event.what);
   }
   if (connection_ && connection_->take_dropped() > 0 && flood_log_.allows()) {
     log::warn("broker: commands come faster than they can be answered; some are dropped, unrun and with no result");
   }
-  if (state_ == State::Waiting && Clock::now() >= next_attempt_) connect();
+  const Instant now = Clock::now();
+  is_congested_ = !pending_.empty() && now - pending_.front().asked > window_.patience();
+  if (state_ == State::Waiting && now >= next_attempt_) connect();
 }
 
 void Uplink::connect() {
   // The new client exists before the old one goes, or Paho would stop its threads and make us wait for that.
-  connection_ = std::make_unique<Connection>(++connection_number_, settings_, events_, bell_);
-  connection_->connect(Message::retained(topics_.bridge("state"), "offline"));
+  connection_ = std::make_unique<Connection>(++connection_number_, settings_, negotiation_.dialect(), events_, bell_);
+  connection_->connect(topics_.bridge("state"), "offline");
   state_ = State::Connecting;
 }
 
-void Uplink::connected() {
-  socket_ = adopt_paho_socket(settings_.port);
+void Uplink::take(const BrokerEvent::Connected& connected) {
   state_ = State::Connected;
+  if (!negotiation_.take_success()) {
+    disconnect();
+    return try_again_at(Clock::now());
+  }
   connected_at_ = last_asked_ = horizon_ = Clock::now();
-  log::info("broker: connected to {}", settings_.url());
+  ping_ = std::min(settings_.ping, connected.keep_alive / 2);
+  window_ = {};
+  refused_subscriptions_.clear();
+  log::info("broker: connected to {} with MQTT {}", settings_.url(), is_version_5() ? "5" : "3.1.1");
+  if (!is_version_5() && !std::exchange(has_warned_of_version_, true)) {
+    log::warn(
+        "broker: MQTT 3.1.1 does not show the retain flag of a live command, so 'retained_commands' has no effect, and "
+        "a broker bridge can replay an old command; send commands without the retain flag");
+  }
   logged_reason_.clear();
   listener_.on_connected();
 }
 
+void Uplink::take(const BrokerEvent::Lost& lost) {
+  if (!is_connected() && negotiation_.take_failure(lost.code)) return try_again_at(Clock::now());
+  lose(lost.reason);
+}
+
+bool Uplink::awaits_subscriptions() const {
+  return std::any_of(pending_.begin(), pending_.end(), std::mem_fn(&Pending::follows_subscriptions));
+}
+
+void Uplink::take(Inbound& message) {
+  // A broker that replays although it was asked not to does so before it confirms the subscription.
+  if (message.retain == Inbound::Retain::Live && awaits_subscriptions()) message.retain = Inbound::Retain::Replayed;
+  listener_.on_message(message, std::min(message.arrived, horizon_ + ping_ * 2));
+}
+
+void Uplink::take(const BrokerEvent::Refusal& refusal) {
+  if (!refusal.is_of_subscription) {
+    ++refused_publishes_;
+    if (publish_log_.allows()) {
+      log::warn("broker: it refuses a message on {}: {}; check its access rules and its limit on size", refusal.topic,
+                refusal.reason);
+    }
+    return;
+  }
+  refused_subscriptions_[refusal.topic] = refusal.reason;
+  if (subscription_log_.allows()) {
+    log::error("broker: it refuses the subscription to {}: {}; nothing arrives from there, so check its access rules",
+               refusal.topic, refusal.reason);
+  }
+  listener_.on_refused_subscription();
+}
+
+std::string Uplink::subscription_fault() const {
+  if (refused_subscriptions_.empty()) return "";
+  const auto& [topic, reason] = *refused_subscriptions_.begin();
+  const std::size_t others = refused_subscriptions_.size() - 1;
+  return fmt::format("the broker refuses the subscription to {}{}: {}", topic,
+                     others > 0 ? fmt::format(" and to {} more", others) : "", reason);
+}
+
 /// Paho would wait for ever on a socket that a frozen broker has let fill up.
 void Uplink::sever() {
-  if (socket_) shutdown(socket_.get(), SHUT_RDWR);
-  socket_.close();
+  if (is_connected()) shutdown(connection_->socket().get(), SHUT_RDWR);
+}
+
+void Uplink::try_again_at(Instant when) {
+  sever();
+  next_attempt_ = when;
+  state_ = State::Waiting;
 }
 
 void Uplink::lose(const std::string& reason) {
@@ -84,54 +138,59 @@ void Uplink::lose(const std::string& reason) {
     log::warn("broker: lost {}: {}{}", settings_.url(), reason,
               was_brief ? "; is another gateway using the same base_topic or client_id?" : "");
     if (now - connected_at_ > 10s) backoff_ = 0s;
+    negotiation_ = Negotiation(settings_.version);
   } else if (const bool reminder = failure_log_.allows(now);
              std::exchange(logged_reason_, reason) != reason || reminder) {
     log::warn("broker: cannot connect to {}: {}; polling goes on", settings_.url(), reason);
   }
-  sever();
   backoff_ = std::clamp<Duration>(backoff_ * 2, 100ms, 4s);
-  next_attempt_ = now + backoff_;
-  state_ = State::Waiting;
+  try_again_at(now + backoff_);
   pending_.clear();
   is_in_burst_ = false;
   mark_ = bytes_since_asking_ = bytes_unconfirmed_ = 0;
   listener_.on_lost();
 }
 
-void Uplink::take_receipt() {
+void Uplink::take(const BrokerEvent::Receipt& /*receipt*/) {
   if (pending_.empty()) return;
   const Pending done = pending_.front();
   pending_.pop_front();
   horizon_ = done.asked;
   last_receipt_ = Clock::now();
   bytes_unconfirmed_ -= done.bytes;
+  window_.take_receipt(done.ahead, last_receipt_ - done.asked);
   listener_.on_confirmed(done.mark);
 }
 
 void Uplink::ask_receipt() {
   last_asked_ = Clock::now();
-  pending_.push_back({last_asked_, mark_, std::exchange(bytes_since_asking_, 0)});
+  pending_.push_back({last_asked_, mark_, std::exchange(bytes_since_asking_, 0), bytes_unconfirmed_});
   is_urgent_ = false;
   connection_->ask_receipt(topics_.bridge("ping"));
+}
+
+bool Uplink::is_receipt_worthwhile() const {
+  return bytes_since_asking_ >= std::min(kBytesPerReceipt, window_.bytes() / 2);
 }
 
 Instant Uplink::keep_alive() {
   if (state_ != State::Connected) return state_ == State::Waiting ? next_attempt_ : kNever;
   const Instant now = Clock::now();
+  if (pending_.empty() && (is_urgent_ || is_receipt_worthwhile() || now >= last_asked_ + ping_)) ask_receipt();
   if (is_in_burst_ && connection_->is_drained()) {
     is_in_burst_ = false;
-    set_no_delay(socket_, true);
+    set_no_delay(connection_->socket(), true);
   }
-  if (pending_.empty() && (is_urgent_ || now >= last_asked_ + settings_.ping)) ask_receipt();
-  if (pending_.empty()) return last_asked_ + settings_.ping;
+  if (pending_.empty()) return last_asked_ + ping_;
   const Instant deadline = std::max(pending_.front().asked, last_receipt_) + settings_.timeout;
   if (now < deadline) return deadline;
   lose("no answer for " + format_duration(settings_.timeout));
   return next_attempt_;
 }
 
-bool Uplink::has_room(Qos qos) {
-  return is_connected() && bytes_unconfirmed_ < kMostUnconfirmedBytes && connection_->has_room(qos);
+bool Uplink::has_room(Qos qos, bool is_urgent) {
+  const bool link_has_room = !is_congested_ && bytes_unconfirmed_ < window_.bytes();
+  return is_connected() && (is_urgent || link_has_room) && connection_->has_room(qos);
 }
 
 void Uplink::publish(Message message) {
@@ -140,13 +199,26 @@ void Uplink::publish(Message message) {
   bytes_unconfirmed_ += bytes;
   connection_->publish(std::move(message));
   // A TCP segment for each message of a burst would cost a third more.
-  if (connection_->unwritten() >= kBurst && !std::exchange(is_in_burst_, true)) set_no_delay(socket_, false);
-  if (bytes_since_asking_ >= kBytesPerReceipt) ask_receipt();
+  if (connection_->unwritten() >= kBurst && !std::exchange(is_in_burst_, true))
+    set_no_delay(connection_->socket(), false);
+  if (is_receipt_worthwhile()) ask_receipt();
 }
 
 void Uplink::set_mark(std::uint64_t mark, bool urgent) {
   mark_ = mark;
   is_urgent_ |= urgent;
+}
+
+void Uplink::subscribe(const std::vector<std::string>& topics) {
+  if (topics.empty()) return;
+  connection_->subscribe(topics);
+  ask_receipt();
+  pending_.back().follows_subscriptions = true;
+}
+
+void Uplink::unsubscribe(const std::vector<std::string>& topics) {
+  connection_->unsubscribe(topics);
+  for (const std::string& topic : topics) refused_subscriptions_.erase(topic);
 }
 
 void Uplink::disconnect() {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <deque>
+#include <map>
 
 #include "core/mqtt/connection.hpp"
+#include "core/mqtt/send_window.hpp"
 #include "core/mqtt/topics.hpp"
 #include "core/system/throttle.hpp"
 
@@ -22,6 +24,7 @@ class Uplink {
     virtual void on_confirmed(std::uint64_t mark) = 0;
     /// `sent` is when the broker sent it, as near as can be known.
     virtual void on_message(const Inbound& message, Instant sent) = 0;
+    virtual void on_refused_subscription() = 0;
   };
 
   Uplink(MqttSettings settings, const Bell& bell, Listener& listener);
@@ -37,12 +40,22 @@ class Uplink {
   Instant keep_alive();
 
   bool is_connected() const { return state_ == State::Connected; }
-  bool has_room(Qos qos);
+  bool is_version_5() const { return negotiation_.dialect().is_version_5; }
+  bool awaits_subscriptions() const;
+  /// Which subscriptions the broker refuses, and why. Empty if it takes them all.
+  std::string subscription_fault() const;
+  std::uint64_t refused_publishes() const { return refused_publishes_; }
+
+  /// An urgent message does not wait for a slow link to catch up.
+  bool has_room(Qos qos, bool is_urgent);
   void publish(Message message);
   /// Names all that was sent so far. With `urgent`, its receipt is asked for at once.
   void set_mark(std::uint64_t mark, bool urgent);
-  void subscribe(const std::vector<std::string>& topics) { connection_->subscribe(topics); }
-  void unsubscribe(const std::vector<std::string>& topics) { connection_->unsubscribe(topics); }
+  void subscribe(const std::vector<std::string>& topics);
+  void unsubscribe(const std::vector<std::string>& topics);
+  void fetch_retained(const std::string& filter, bool overlaps_subscriptions) {
+    connection_->fetch_retained(filter, overlaps_subscriptions);
+  }
   void disconnect();
 
  private:
@@ -50,14 +63,21 @@ class Uplink {
   struct Pending {
     Instant asked;
     std::uint64_t mark = 0;
-    std::size_t bytes = 0;
+    std::size_t bytes = 0;  // since the receipt before
+    std::size_t ahead = 0;  // all that were unconfirmed
+    bool follows_subscriptions = false;
   };
 
   void connect();
-  void connected();
+  void take(const BrokerEvent::Connected& connected);
+  void take(const BrokerEvent::Lost& lost);
+  void take(const BrokerEvent::Receipt& receipt);
+  void take(const BrokerEvent::Refusal& refusal);
+  void take(Inbound& message);
   void lose(const std::string& reason);
-  void take_receipt();
+  void try_again_at(Instant when);
   void ask_receipt();
+  bool is_receipt_worthwhile() const;
   void sever();
 
   MqttSettings settings_;
@@ -65,26 +85,32 @@ class Uplink {
   const Bell& bell_;
   Listener& listener_;
   Mailbox<BrokerEvent> events_;
+  Negotiation negotiation_;
   std::unique_ptr<Connection> connection_;
-  Descriptor socket_;
   std::uint64_t connection_number_ = 0;
   State state_ = State::Waiting;
   Instant next_attempt_;
   Instant connected_at_;
   Duration backoff_{};
+  Duration ping_{};
 
   std::deque<Pending> pending_;
+  SendWindow window_;
   std::uint64_t mark_ = 0;
   std::size_t bytes_since_asking_ = 0;
   std::size_t bytes_unconfirmed_ = 0;
+  bool is_congested_ = false;
   bool is_urgent_ = false;
   bool is_in_burst_ = false;
   Instant last_asked_;
   Instant last_receipt_;
   Instant horizon_;  // whatever comes next, the broker sent it after this
 
+  std::map<std::string, std::string> refused_subscriptions_;
+  std::uint64_t refused_publishes_ = 0;
+  bool has_warned_of_version_ = false;
   std::string logged_reason_;
-  Throttle failure_log_{10min}, flood_log_;
+  Throttle failure_log_{10min}, flood_log_, subscription_log_{10min, 3}, publish_log_{10min, 10};
 };
 
 }  // namespace f2m

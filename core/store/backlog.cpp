@@ -64,6 +64,13 @@ void Backlog::add(Item item, Instant now) {
   }
 }
 
+void Backlog::remember_in_turn(const std::pair<std::string, std::string>& checkpoint) {
+  const auto earlier = std::find_if(in_memory_.rbegin(), in_memory_.rend(),
+                                    [&](const Item& item) { return item.checkpoint.first == checkpoint.first; });
+  earlier != in_memory_.rend() ? void(earlier->checkpoint = checkpoint)
+                               : void(store_.remember(checkpoint.first, checkpoint.second));
+}
+
 void Backlog::release(std::size_t count) {
   for (; count > 0; --count) {
     const auto& [key, value] = in_memory_.front().checkpoint;

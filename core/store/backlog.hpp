@@ -29,6 +29,8 @@ class Backlog {
 
   void set_capacity(std::uint64_t capacity) { capacity_ = capacity; }
   void add(Item item, Instant now);
+  /// For a checkpoint that has overtaken the backlog. It is remembered once the items before it are safe too.
+  void remember_in_turn(const std::pair<std::string, std::string>& checkpoint);
   /// The next few that were not handed out since the last rewind().
   Batch take_batch(Instant now);
   /// After a lost connection: what was handed out and not delivered comes again.

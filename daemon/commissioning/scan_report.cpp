@@ -37,8 +37,9 @@ std::string scanned_config(const BusOptions& options, bool is_serial, const std:
     bus.baud = std::to_string(common.baud);
     bus.parity = name_of(common.parity);
   }
-  std::string text =
-      fmt::format("mqtt:\n  url: mqtt://localhost:1883\n\nbuses:\n  line: {{{}}}\n\ndevices:\n", bus_yaml(bus));
+  std::string text = fmt::format(
+      "mqtt:\n  url: mqtt://localhost:1883\n  retained_commands: refuse\n\nbuses:\n  line: {{{}}}\n\ndevices:\n",
+      bus_yaml(bus));
   for (const Finding& finding : found) {
     std::string keys = fmt::format("bus: line, address: {}", finding.address);
     if (finding.format.baud != common.baud) keys += fmt::format(", baud: {}", finding.format.baud);

@@ -78,6 +78,7 @@ void Session::bus_lost() {
 }
 
 void Session::came_online() {
+  is_in_first_round_ = true;
   start_polling(line_.now());
   outputs_.unread().doubt(true);
   timers_.retry_now();
@@ -86,6 +87,7 @@ void Session::came_online() {
 
 void Session::went_offline(ReadError error) {
   stop_polling();
+  is_in_first_round_ = false;
   reporter_.forget_order();
   outputs_.unread().doubt(false);
   probes_.restart(line_.now());
@@ -152,6 +154,10 @@ void Session::serve(const Bid& bid) {
 }
 
 void Session::tend(Instant now, Instant& wake) {
+  if (is_in_first_round_ && reads_.has_made_a_round()) {
+    is_in_first_round_ = false;
+    line_.sink.report(FirstRoundDone{device_});
+  }
   deny_impossible_turns(now, wake);
   while (!command_.is_active() && !commands_.empty()) {
     Command next = std::move(commands_.front());

@@ -100,6 +100,7 @@ class Session {
   Setter setter_;
   ProbeSchedule probes_;
   bool is_polling_ = false;
+  bool is_in_first_round_ = false;
   std::optional<Departure> departure_;
 
   std::deque<Command> commands_;

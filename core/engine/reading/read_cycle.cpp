@@ -45,6 +45,10 @@ std::size_t ReadCycle::add(Read read) {
   return by_task_[task] = jobs_.size() - 1;
 }
 
+bool ReadCycle::has_made_a_round() const {
+  return std::none_of(jobs_.begin(), jobs_.end(), [](const Job& job) { return job.is_live && job.outcomes_due > 0; });
+}
+
 unsigned ReadCycle::ignored_reads() const {
   return static_cast<unsigned>(std::count_if(jobs_.begin(), jobs_.end(), std::mem_fn(&Job::is_ignored)));
 }
@@ -77,6 +81,7 @@ void ReadCycle::stop() {
     line_.scheduler.suspend(job.task);
     job.is_ignored = false;
     job.failures = 0;
+    job.outcomes_due = kMostFirstOutcomes;
     job.service.reset();
   }
   next_job_.reset();
@@ -187,6 +192,7 @@ void ReadCycle::take(std::size_t job, const Reply& reply) {
   jobs_[job].was_answered = true;
   const bool wants_another =
       reporter_.polled(read, pdu::values_in(read.span, reply.pdu), std::exchange(jobs_[job].is_extra, false));
+  jobs_[job].outcomes_due = wants_another && jobs_[job].outcomes_due > 0 ? jobs_[job].outcomes_due - 1 : 0;
   if (wants_another && read.period > kSecondLook) line_.scheduler.hasten(jobs_[job].task, line_.now() + kSecondLook);
 }
 
@@ -194,6 +200,7 @@ void ReadCycle::take(std::size_t job, const Reply& reply) {
 void ReadCycle::fail(std::size_t job, ReadError error, Duration longest_pause) {
   Job& failed = jobs_[job];
   reporter_.failed(failed.read, error);
+  failed.outcomes_due = 0;
   const Duration pause = std::min<Duration>(1s * (1U << std::min(failed.failures++, 10U)), longest_pause);
   if (pause < failed.read.period) line_.scheduler.hasten(failed.task, line_.now() + pause);
 }

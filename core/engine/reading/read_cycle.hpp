@@ -24,6 +24,8 @@ class ReadCycle {
   Task<Words> read_now(Conversation& conversation, Span wanted, bool is_alone, Conversation::Options options);
   /// Until when the device has asked to be left alone.
   Instant resume_at() const { return resume_at_; }
+  /// Whether each read has had its outcome since the start.
+  bool has_made_a_round() const;
   /// How many of its reads the device ignores, though it answers others.
   unsigned ignored_reads() const;
   /// How long its reads have lately taken together, with their retries and all their waiting for the line.
@@ -35,6 +37,9 @@ class ReadCycle {
   void probe(unsigned number, Duration timeout);
 
  private:
+  /// A total may need this many readings before it has a value.
+  static constexpr unsigned kMostFirstOutcomes = 3;
+
   struct Job {
     Read read;
     Scheduler::TaskId task = 0;
@@ -43,8 +48,9 @@ class ReadCycle {
     bool was_refused = false;
     bool is_ignored = false;
     bool is_extra = false;
-    unsigned failures = 0;            // in a row
-    std::optional<Duration> service;  // from when it could have been made until it was
+    unsigned outcomes_due = kMostFirstOutcomes;  // before it counts for the first round
+    unsigned failures = 0;                       // in a row
+    std::optional<Duration> service;             // from when it could have been made until it was
   };
 
   std::size_t add(Read read);

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/codec/encode.hpp"
+#include "core/command/expiry.hpp"
 #include "core/command/interpret.hpp"
 #include "core/model/json.hpp"
 #include "tests/fuzz/commands/targets.hpp"
@@ -40,8 +41,10 @@ void check(const Device& device, const std::string& target, const Payload& /*pay
   }
 }
 
-std::optional<Work> work_for(const Target& target, const Payload& payload) {
+std::optional<Work> work_for(const Target& target, Payload payload) {
   try {
+    const auto left = take_expiry(payload, *target.device, target.id, WallTime() + 491'000h);
+    require(left.value_or(1s) > 0s, "an expired command does nothing");
     return interpret(*target.device, target.id, payload, {2026, 1, 5, 10, 0, 0});
   } catch (const CommandFailure& failure) {
     require(*failure.what() != '\0', "a refusal says why");

@@ -1,0 +1,112 @@
+#include "core/command/expiry.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <ctime>
+
+#include "core/model/text.hpp"
+
+namespace f2m {
+namespace {
+
+using std::chrono::milliseconds;
+
+/// Takes a text apart from the front. After one mismatch it stays broken.
+class Scanner {
+ public:
+  explicit Scanner(std::string_view text) : rest_(text) {}
+
+  bool skip(std::string_view any_of) {
+    const bool is_there = !rest_.empty() && any_of.find(rest_[0]) != std::string_view::npos;
+    if (is_there) rest_.remove_prefix(1);
+    return is_there;
+  }
+  void expect(std::string_view any_of) { is_broken_ |= !skip(any_of); }
+  bool has_digit() const { return !rest_.empty() && rest_[0] >= '0' && rest_[0] <= '9'; }
+  int number(int digits, int highest) {
+    int value = 0;
+    for (; digits > 0 && has_digit(); --digits, rest_.remove_prefix(1)) value = value * 10 + (rest_[0] - '0');
+    is_broken_ |= digits > 0 || value > highest;
+    return value;
+  }
+  /// The next field of a date or a time, whose separator is optional.
+  int field(std::string_view separator, int highest) {
+    skip(separator);
+    return number(2, highest);
+  }
+  bool goes_on_with(char separator) const { return has_digit() || rest_.starts_with(separator); }
+  bool has_read_all() const { return rest_.empty() && !is_broken_; }
+
+ private:
+  std::string_view rest_;
+  bool is_broken_ = false;
+};
+
+milliseconds read_fraction(Scanner& scanner) {
+  if (!scanner.skip(".,")) return 0ms;
+  milliseconds fraction = 100ms * scanner.number(1, 9);
+  for (milliseconds place = 10ms; scanner.has_digit(); place /= 10) fraction += place * scanner.number(1, 9);
+  return fraction;
+}
+
+std::optional<std::chrono::minutes> read_zone(Scanner& scanner) {
+  if (scanner.skip("Zz")) return 0min;
+  const int sign = scanner.skip("+") ? 1 : scanner.skip("-") ? -1 : 0;
+  if (sign == 0) return std::nullopt;
+  const int hours = scanner.number(2, 23);
+  return std::chrono::minutes(sign * (hours * 60 + (scanner.goes_on_with(':') ? scanner.field(":", 59) : 0)));
+}
+
+bool is_an_argument(const Device& device, std::string_view target) {
+  const auto action = find_action(device, target);
+  if (!action) return false;
+  const std::vector<Argument>& arguments = device.actions[*action].arguments;
+  return std::any_of(arguments.begin(), arguments.end(), [](const Argument& each) { return each.id == "expires"; });
+}
+
+}  // namespace
+
+std::optional<std::chrono::sys_time<milliseconds>> parse_time(std::string_view text) {
+  Scanner scanner(trim(text));
+  std::tm parts{};
+  const int year = scanner.number(4, 9999);
+  const int month = scanner.field("-", 12);
+  parts.tm_mday = scanner.field("-", 31);
+  scanner.expect("Tt ");
+  parts.tm_hour = scanner.number(2, 23);
+  parts.tm_min = scanner.field(":", 59);
+  parts.tm_sec = scanner.goes_on_with(':') ? scanner.field(":", 60) : 0;
+  const milliseconds fraction = read_fraction(scanner);
+  const auto zone = read_zone(scanner);
+  const auto date = std::chrono::year(year) / month / parts.tm_mday;
+  if (!scanner.has_read_all() || !date.ok()) return std::nullopt;
+  if (zone) {
+    return std::chrono::sys_days(date) + 1h * parts.tm_hour + 1min * parts.tm_min + 1s * parts.tm_sec + fraction -
+           *zone;
+  }
+  parts.tm_year = year - 1900;
+  parts.tm_mon = month - 1;
+  parts.tm_isdst = -1;
+  return std::chrono::sys_seconds(1s * std::mktime(&parts)) + fraction;
+}
+
+std::optional<Duration> take_expiry(Payload& payload, const Device& device, std::string_view target, WallTime now) {
+  const Value* given = payload.find("expires");
+  if (given == nullptr || !payload.fault.empty() || is_an_argument(device, target)) return std::nullopt;
+  const auto* text = std::get_if<std::string>(given);
+  const auto time = text != nullptr ? parse_time(*text) : std::nullopt;
+  if (!time) {
+    throw CommandFailure(CommandError::InvalidPayload,
+                         R"("expires" takes an ISO 8601 time, such as "2026-01-05T10:00:00Z")");
+  }
+  const milliseconds left = *time - std::chrono::floor<milliseconds>(now);
+  if (left <= 0ms) {
+    throw CommandFailure(CommandError::Expired,
+                         fmt::format("it came after its time: the gateway's clock says {}", format_time(now)));
+  }
+  std::erase_if(payload.members, [](const auto& member) { return member.first == "expires"; });
+  return std::min<milliseconds>(left, 366 * 24h);
+}
+
+}  // namespace f2m

@@ -1,0 +1,105 @@
+// When the bridge and its devices say `online`. The broker may hold the values of an earlier run, so each says it only
+// after all of those have been replaced.
+#include <algorithm>
+
+#include "core/mqtt/bridge.hpp"
+
+namespace f2m {
+namespace {
+
+/// How long a start waits to learn which devices are there, before it calls the rest offline.
+constexpr Duration kLongestRollCall = 3s;
+constexpr Duration kLongestFirstRound = 10s;
+
+bool is_unread(const DeviceState& state, PointIndex index) {
+  return state.device->points[index].has_state() && !state.points[index].is_known();
+}
+
+bool is_settled(const DeviceState& state) {
+  for (PointIndex index = 0; index < state.points.size(); ++index) {
+    if (is_unread(state, index)) return false;
+  }
+  return state.announced.has_value();
+}
+
+}  // namespace
+
+void Bridge::take(const Availability& availability) {
+  DeviceState* state = state_of(availability.device);
+  if (state == nullptr) return;
+  {
+    const std::lock_guard lock(site_mutex_);
+    state->online = availability.online;
+  }
+  if (availability.online) {
+    first_rounds_[state->device->id] = Clock::now() + kLongestFirstRound;
+  } else {
+    first_rounds_.erase(state->device->id);
+    announce(*state, false);
+  }
+}
+
+void Bridge::take(const FirstRoundDone& round) {
+  DeviceState* state = state_of(round.device);
+  if (state != nullptr && first_rounds_.erase(state->device->id) > 0) announce(*state, true);
+}
+
+void Bridge::announce(DeviceState& state, bool online) {
+  if (state.announced == online) return;
+  if (online) replace_old_values(state);
+  send(availability_message(topics_, *state.device, online));
+  const std::lock_guard lock(site_mutex_);
+  state.announced = online;
+  state.announced_stamp = ++site_.stamp;
+}
+
+void Bridge::replace_old_values(const DeviceState& state) {
+  if (!may_have_old_values_) return;
+  Readings unread{state.device, WallClock::now()};
+  for (PointIndex index = 0; index < state.points.size(); ++index) {
+    if (is_unread(state, index))
+      unread.items.push_back({Measurement::failed(ReadError::Stale), index, Reading::Kind::Repeat});
+  }
+  if (!unread.items.empty()) take(std::move(unread));
+}
+
+Instant Bridge::announce_overdue(Instant now) {
+  Instant wake = kNever;
+  for (auto round = first_rounds_.begin(); round != first_rounds_.end();) {
+    const auto found = site_.devices.find(round->first);
+    const bool is_online = found != site_.devices.end() && found->second.online == true;
+    if (is_online && now < round->second) {
+      wake = std::min(wake, round++->second);
+      continue;
+    }
+    if (is_online) announce(found->second, true);
+    round = first_rounds_.erase(round);
+  }
+  return wake;
+}
+
+Instant Bridge::say_online_if_ready(Instant now) {
+  if (has_said_online_ || snapshot_.owes_values() || uplink_.awaits_subscriptions()) return kNever;
+  const auto has_news = [](const auto& entry) { return is_settled(entry.second); };
+  if (may_have_old_values_ && !std::all_of(site_.devices.begin(), site_.devices.end(), has_news)) {
+    if (now < started_ + kLongestRollCall) return started_ + kLongestRollCall;
+    for (auto& [id, state] : site_.devices) {
+      if (!state.announced) announce(state, false);
+      replace_old_values(state);
+    }
+  }
+  publish_health(now);
+  send(Message::retained(topics_.bridge("state"), "online", Qos::AtLeastOnce));
+  has_said_online_ = true;
+  outbox_.hold_events_until(now + 100ms);
+  return kNever;
+}
+
+void Bridge::take_old_state(std::string_view state) {
+  may_have_old_values_ = true;
+  // A broker that died with an earlier run has sent no will.
+  if (state == "online" && !has_said_online_)
+    send(Message::retained(topics_.bridge("state"), "offline", Qos::AtLeastOnce));
+}
+
+}  // namespace f2m

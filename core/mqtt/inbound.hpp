@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/model/time.hpp"
+
+namespace f2m {
+
+/// A message from the broker.
+struct Inbound {
+  enum class Retain : std::uint8_t {
+    No,        // or, on MQTT 3.1.1, not known
+    Live,      // it was published just now, with the retain flag
+    Replayed,  // the broker had kept it
+  };
+
+  std::string topic;
+  std::string payload;  // cut short past the size of any command
+  Retain retain = Retain::No;
+  Instant arrived;
+  /// MQTT 5 may bring these.
+  Instant expires = kNever;
+  std::string response_topic;
+  std::string correlation;
+};
+
+}  // namespace f2m

@@ -1,0 +1,70 @@
+#include "core/mqtt/responder.hpp"
+
+#include "core/mqtt/payloads.hpp"
+#include "core/mqtt/snapshot.hpp"
+#include "core/system/log.hpp"
+
+namespace f2m {
+namespace {
+
+constexpr std::size_t kMostResultBytes = std::size_t{2} << 20U;
+constexpr Duration kRefusalInterval = 200ms;
+
+}  // namespace
+
+bool Responder::is_full() const { return waiting_bytes_ > kMostResultBytes; }
+
+void Responder::take(const Result& result) {
+  const Ticket& ticket = result.ticket;
+  log_result(result);
+  if (const auto device = site_.devices.find(ticket.device); device != site_.devices.end()) {
+    restate(result, device->second);
+    if (result.error) refusals_[ticket.device] = refusal_json(result, format_time(WallClock::now()));
+  }
+  Message message{topics_.of(ticket.device, ticket.target, "result"), result_json(result), Qos::AtLeastOnce};
+  if (ticket.response_topic != message.topic) queue(message);
+  if (ticket.response_topic.empty()) return;
+  message.topic = ticket.response_topic;
+  message.correlation = ticket.correlation;
+  queue(std::move(message));
+}
+
+void Responder::log_result(const Result& result) {
+  const Ticket& ticket = result.ticket;
+  if (!result.error && done_log_.allows()) {
+    log::info("{}/{}: done{}{}", ticket.device, ticket.target, result.value_json.empty() ? "" : ": ",
+              result.value_json);
+  } else if (result.error && refusal_log_.allows()) {
+    log::warn("{}/{}: {}: {}", ticket.device, ticket.target, name_of(*result.error), result.message);
+  }
+}
+
+/// A command on a point's own topic has covered its state. And Home Assistant shows a command to a point that cannot
+/// be read as done, until it hears otherwise.
+void Responder::restate(const Result& result, const DeviceState& state) {
+  const auto index = find_point(*state.device, result.ticket.target);
+  if (!index || !uplink_.is_connected()) return;
+  const bool is_assumed = !state.device->points[*index].is_read() && state.points[*index].is_known();
+  if (result.ticket.on_own_topic || (result.error && is_assumed && topics_.has_point_topics()))
+    outbox_.add({state_message(topics_, state, *index)});
+}
+
+void Responder::queue(Message message) {
+  const std::size_t size =
+      sizeof(Outbox::Entry) + message.topic.size() + message.payload.size() + message.correlation.size();
+  waiting_bytes_ += size;
+  outbox_.add({.content = std::move(message), .lane = Outbox::Lane::Results, .on_delivered = [this, size] {
+                 waiting_bytes_ -= size;
+               }});
+}
+
+Instant Responder::tend(Instant now) {
+  if (refusals_.empty() || !uplink_.is_connected()) return kNever;
+  if (now < next_refusals_) return next_refusals_;
+  for (auto& [device, payload] : std::exchange(refusals_, {}))
+    queue({topics_.refusal(device), std::move(payload), Qos::AtLeastOnce});
+  next_refusals_ = now + kRefusalInterval;
+  return kNever;
+}
+
+}  // namespace f2m

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/mqtt/outbox.hpp"
+#include "core/mqtt/site_state.hpp"
+
+namespace f2m {
+
+/// Publishes and logs the results of commands.
+class Responder {
+ public:
+  Responder(const Topics& topics, const SiteState& site, const Uplink& uplink, Outbox& outbox)
+      : topics_(topics), site_(site), uplink_(uplink), outbox_(outbox) {}
+
+  void take(const Result& result);
+  /// Takes a retained command off the broker.
+  void clear(const std::string& topic) { queue(Message::retained(topic, "", Qos::AtLeastOnce)); }
+  /// Whether so many results wait for the broker that there is no room for more.
+  bool is_full() const;
+  /// Gives the time at which to call again.
+  Instant tend(Instant now);
+
+ private:
+  void log_result(const Result& result);
+  void restate(const Result& result, const DeviceState& state);
+  void queue(Message message);
+
+  const Topics& topics_;
+  const SiteState& site_;
+  const Uplink& uplink_;
+  Outbox& outbox_;
+  std::size_t waiting_bytes_ = 0;
+  /// The payloads that are still to go, by device. Of a flood, only the last is worth showing.
+  std::map<std::string, std::string> refusals_;
+  Instant next_refusals_;
+  Throttle done_log_{1min, 100}, refusal_log_{1min, 20};
+};
+
+}  // namespace f2m

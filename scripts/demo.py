@@ -180,7 +180,7 @@ def start_simulator(programs: Programs, binary: str, folder: Path, name: str, op
 
 def start_programs(programs: Programs, binary: str, folder: Path, port: int) -> None:
     mosquitto = shutil.which("mosquitto") or "/usr/sbin/mosquitto"
-    (folder / "mosquitto.conf").write_text(f"listener {port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n")
+    (folder / "mosquitto.conf").write_text(f"listener {port} 127.0.0.1\nallow_anonymous true\n")
     programs.start("broker", mosquitto, "-c", folder / "mosquitto.conf")
     programs.wait_for(lambda: " running" in programs.log("broker"), "broker", "start")
 

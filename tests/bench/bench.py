@@ -2,12 +2,13 @@
 
 import sys
 
+import backlog
 import load
 import wire
 
 CASES = {
     case.__name__: case
-    for case in (wire.saturated, wire.two_dead, wire.idle, wire.can, load.points, load.five_devices, load.buses)
+    for case in (wire.saturated, wire.two_dead, wire.idle, wire.can, load.points, load.five_devices, load.buses, backlog.drain)
 }
 
 

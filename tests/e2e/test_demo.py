@@ -1,10 +1,13 @@
 """The demo, short of the installing and building that `./run demo` does first."""
 
+import json
 import re
 import signal
 import sys
+import time
 
 from harness.process import BINARY, REPOSITORY, field2mqtt
+from harness.waiting import wait_until
 
 DEMO = (sys.executable, REPOSITORY / "scripts/demo.py", BINARY)
 
@@ -18,6 +21,21 @@ def test_shows_measurements_and_a_confirmed_switch(site):
     assert max(len(line) for line in demo.log.splitlines()) <= 110
     assert "relay1 confirmed" in demo.log
     assert "mosquitto_pub" in demo.log
+
+
+def test_it_keeps_home_assistants_recorder_small(site):
+    demo = site.spawn("demo", *DEMO)
+    port = int(wait_until(lambda: re.search(r"mosquitto_pub -h 127.0.0.1 -p (\d+)", demo.log), "the broker's port")[1])
+    mqtt, discovery = site.client(port=port), site.client("homeassistant", port=port)
+    mqtt.wait_for_json("bridge/health", lambda health: health["devices_online"] == 6)
+    for device in ("pumps", "tanks", "door", "io", "speed", "ats"):
+        mqtt.wait_for_text(f"{device}/availability", "online")
+    since, start = mqtt.mark(), time.monotonic()
+    wait_until(lambda: len(mqtt.on("pumps/supply_voltage", since)) >= 10, "ten polls", 60)
+    configs = [json.loads(message.payload) for message in discovery.messages]
+    shown = {config.get("state_topic") for config in configs if config.get("enabled_by_default", True)}
+    changes = sum(f"field2mqtt/{message.topic}" in shown for message in mqtt.messages[since:])
+    assert 0 < changes <= 10 * (time.monotonic() - start)
 
 
 def test_no_line_is_overloaded():

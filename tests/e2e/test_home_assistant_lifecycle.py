@@ -7,7 +7,8 @@ from harness.process import BINARY
 from harness.waiting import wait_until
 
 GATEWAY = {f"bridge/{name}" for name in ("state", "devices_online", "backlog", "load_line", "errors_line")}
-ENTITIES = GATEWAY | {f"plant/{point}" for point in plant.POINTS}
+REFUSAL = "bridge/refusal_plant"
+ENTITIES = GATEWAY | {REFUSAL} | {f"plant/{point}" for point in plant.POINTS}
 
 
 @pytest.fixture
@@ -109,7 +110,7 @@ def test_ids_differ_between_gateways(site, simulator):
 def test_a_removed_point_is_cleared(site, ha, door):
     ha.wait_for_state("plant/door", False)
     site.restart(ha.mqtt, plant.device({"level": plant.POINTS["level"], **door}), kill=True)
-    expect_entities(ha, GATEWAY | {"plant/level"})
+    expect_entities(ha, GATEWAY | {REFUSAL, "plant/level"})
     for point in ("door", "valve"):
         ha.mqtt.wait_for_text(f"plant/{point}", "")
     assert not {"plant/door", "plant/valve"} & retained(site, "field2mqtt")

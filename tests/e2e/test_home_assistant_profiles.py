@@ -13,7 +13,7 @@ GUARDED = {
     M7000: {"mode": "select", "reset_counters": "button", "restore_defaults": "button", "save": "button"},
     ID5000: {"station_address": "number", "baud_rate": "select"},
 }
-COMMANDS = ["ON", "TOGGLE", "1", "21.5", "true", "null", "auto", '"quality"', "[1]", '{"value":"ON","id":"a"}', ""]
+COMMANDS = ["ON", "TOGGLE", "1", "21.5", "true", "null", "auto", '"quality"', "[1]", '{"value":"ON","id":"a"}']
 
 
 def start(site, profile, keys=""):
@@ -46,7 +46,11 @@ def check_templates(entity):
         assert entity.state(measurement(value, "uncertain", ["OR"])) == value
     missing = measurement(None, "bad", ["NA", "OR"])
     assert entity.state(missing) is UNKNOWN
-    assert {"sign": None, **entity.attributes(missing)} == {"quality": "bad", "flags": ["NA", "OR"], "sign": None}
+    optional = {"sign": None, "reported": None}
+    assert {**optional, **entity.attributes(missing)} == {"quality": "bad", "flags": ["NA", "OR"], **optional}
+    # A point's topic is emptied when it is removed.
+    assert entity.state("") is (IGNORED if entity.platform in ("switch", "number") else UNKNOWN)
+    assert entity.attributes("") == {}
 
 
 @pytest.mark.parametrize("access", ["default", "read_only"])
@@ -110,7 +114,7 @@ def test_the_transfer_switchs_event_select_and_button(site):
     simulator.wait_for_requests(3, register=0x502F)
     simulator.stimulate(17, "events", texts=[event_line(1)])
     event = {"event_type": "event", "text": event_text(1), "code": "E1001", "device_time": "2026-01-05T10:00:01"}
-    ha.wait_for_state("unit/event", event)
+    ha.wait_for_state("unit/event", {**event, "time": ha.mqtt.wait_for("unit/event").measurement["time"]})
     assert ha.operate("unit/mode", "manual")["ok"]
     ha.wait_for_state("unit/mode", "manual")
     assert ha.operate("unit/save")["ok"] and ha.operate("unit/set_clock")["ok"]

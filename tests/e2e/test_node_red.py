@@ -3,9 +3,10 @@
 import json
 
 import pytest
-from harness import rb01c1
-from harness.node_red import FLOW, NodeRed, install
+from harness import plant, rb01c1
+from harness.node_red import FLOW, HISTORY_FLOW, NodeRed, install
 from harness.rb01c1 import BOARD
+from harness.waiting import wait_until
 
 RELAY = "pumps/relay1"
 
@@ -27,9 +28,10 @@ def command_id(mqtt):
     return json.loads(mqtt.wait_for(f"{RELAY}/set").payload)["id"]
 
 
-def test_the_flow_has_only_core_nodes_and_no_loose_wires():
-    nodes = json.loads(FLOW.read_text())
-    core = {"tab", "mqtt-broker", "mqtt in", "mqtt out", "inject", "switch", "function", "debug"}
+@pytest.mark.parametrize("path", [FLOW, HISTORY_FLOW], ids=lambda path: path.name)
+def test_the_flow_has_only_core_nodes_and_no_loose_wires(path):
+    nodes = json.loads(path.read_text())
+    core = {"tab", "mqtt-broker", "mqtt in", "mqtt out", "inject", "switch", "function", "debug", "file"}
     assert {node["type"] for node in nodes} <= core
     targets = {target for node in nodes for wires in node.get("wires", []) for target in wires}
     assert targets <= {node["id"] for node in nodes}
@@ -71,3 +73,23 @@ def test_it_notices_outages_and_takes_no_other_clients_result(flow, site, board,
         pumps.publish(f"{RELAY}/result", {"ok": True, "value": True, "id": other})
     assert flow.wait_for("Failed", RELAY, 2) == {"ok": False, "error": "no_result", "id": command_id(pumps)}
     assert flow.seen("Confirmed", RELAY) == []
+
+
+@pytest.mark.heavy
+def test_the_history_flow_stores_each_measurement_under_its_own_time(installed, site):
+    simulator = site.simulate_on("tcp", plant.MODEL)
+    uplink = site.uplink()
+    mqtt = plant.start(site)
+    stored = NodeRed(site, HISTORY_FLOW).home / "field2mqtt-history.jsonl"
+
+    def rows():
+        lines = stored.read_text().split("\n")[:-1] if stored.exists() else []
+        return {(row["time"], row["value"]) for row in map(json.loads, lines) if row["point"] == "plant/level"}
+
+    wait_until(rows, "the retained level")
+    plant.cut_off(site, uplink)
+    plant.set_level(simulator, 1, 2, 3)
+    uplink.restore()
+    assert plant.history(mqtt, "level", 3) == [1, 2, 3]
+    sent = {(each["time"], each["value"]) for each in mqtt.measurements("plant/level/history")}
+    wait_until(lambda: sent <= rows(), lambda: f"{sent} among {rows()}")

@@ -5,10 +5,11 @@ import re
 COMMON = {"name", "unique_id", "origin", "device", "availability", "availability_mode", "icon", "entity_category"}
 COMMON |= {"enabled_by_default", "json_attributes_topic", "json_attributes_template", "qos"}
 STATE = {"state_topic", "value_template"}
+EXPIRY = {"expire_after"}
 CONTROL = STATE | {"command_topic", "command_template", "optimistic"}
 KEYS = {
-    "sensor": STATE | {"device_class", "state_class", "unit_of_measurement", "suggested_display_precision", "options"},
-    "binary_sensor": STATE | {"device_class", "payload_on", "payload_off"},
+    "sensor": STATE | {"device_class", "state_class", "unit_of_measurement", "suggested_display_precision", "options"} | EXPIRY,
+    "binary_sensor": STATE | EXPIRY | {"device_class", "payload_on", "payload_off"},
     "switch": CONTROL | {"device_class"},
     "number": CONTROL | {"device_class", "unit_of_measurement", "min", "max", "step", "mode"},
     "select": CONTROL | {"options"},
@@ -17,10 +18,15 @@ KEYS = {
 }
 DEVICE_KEYS = {"identifiers", "name", "manufacturer", "model", "sw_version", "hw_version", "serial_number", "via_device"}
 UNITS = {
-    "voltage": "V mV",
+    "voltage": "V mV kV",
     "current": "A mA",
     "frequency": "Hz kHz MHz GHz",
-    "power": "W kW",
+    "power": "mW W kW MW",
+    "reactive_power": "var kvar",
+    "reactive_energy": "varh kvarh",
+    "volume_flow_rate": "L/h L/min m³/h",
+    "pm25": "µg/m³",
+    "monetary": "EUR",
     "energy": "Wh kWh MWh MJ GJ",
     "temperature": "°C °F K",
     "pressure": "Pa hPa kPa bar cbar mbar mmHg inHg psi",

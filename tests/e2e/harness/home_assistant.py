@@ -2,6 +2,8 @@
 
 import functools
 
+from paho.mqtt.client import topic_matches_sub
+
 from . import discovery_rules
 from .entity import IGNORED, Entity
 from .waiting import wait_until
@@ -33,7 +35,8 @@ class HomeAssistant:
 
     def messages(self, topic):
         assert topic.startswith(self._base)
-        return [message.text for message in self.mqtt.on(topic.removeprefix(self._base))]
+        topic = topic.removeprefix(self._base)
+        return [message.text for message in self.mqtt.messages[:] if topic_matches_sub(topic, message.topic)]
 
     def state(self, name):
         entity = self[name]

@@ -4,6 +4,8 @@ import uuid
 from dataclasses import dataclass
 
 import paho.mqtt.client as paho
+from paho.mqtt.packettypes import PacketTypes
+from paho.mqtt.properties import Properties
 
 from .waiting import wait_until
 
@@ -14,6 +16,7 @@ class Message:
     payload: bytes
     retained: bool
     qos: int = 0
+    correlation: bytes | None = None
 
     @property
     def text(self):
@@ -40,12 +43,12 @@ def has_fields(actual, expected):
 class Client:
     """Records all that is published under the base topic. Topics are given without the base."""
 
-    def __init__(self, port, base="field2mqtt", qos=0):
+    def __init__(self, port, base="field2mqtt", qos=0, version_5=False):
         self.messages = []
         self._base = base
         self._barrier = f"barrier/{uuid.uuid4()}"
         self._barriers_passed = 0
-        self._client = paho.Client()
+        self._client = paho.Client(protocol=paho.MQTTv5 if version_5 else paho.MQTTv311)
         self._client.on_message = self._record
         self._client.connect("127.0.0.1", port)
         self._client.socket().setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -58,7 +61,8 @@ class Client:
             self._barriers_passed += 1
         else:
             topic = message.topic.removeprefix(f"{self._base}/")
-            self.messages.append(Message(topic, message.payload, bool(message.retain), message.qos))
+            correlation = getattr(getattr(message, "properties", None), "CorrelationData", None)
+            self.messages.append(Message(topic, message.payload, bool(message.retain), message.qos, correlation))
 
     def close(self):
         self._client.disconnect()
@@ -76,6 +80,9 @@ class Client:
 
     def on(self, topic, since=0):
         return [message for message in self.messages[since:] if message.topic == topic]
+
+    def texts(self, topic, since=0):
+        return [message.text for message in self.on(topic, since)]
 
     def measurements(self, topic, since=0):
         return [message.measurement for message in self.on(topic, since) if message.measurement]
@@ -114,12 +121,15 @@ class Client:
             lambda: f"another message on {topic}; the last began {[m.text[:600] for m in self.on(topic)[-1:]]}",
         )[0]
 
-    def publish(self, topic, payload, retain=False):
+    def publish(self, topic, payload, retain=False, qos=0, **mqtt_5):
         payload = json.dumps(payload) if isinstance(payload, dict) else payload
-        self._client.publish(f"{self._base}/{topic}", payload, retain=retain)
+        properties = Properties(PacketTypes.PUBLISH) if mqtt_5 else None
+        for name, value in mqtt_5.items():
+            setattr(properties, name, value)
+        self._client.publish(f"{self._base}/{topic}", payload, qos, retain, properties)
 
-    def command(self, point, payload, own_topic=False):
+    def command(self, point, payload, own_topic=False, **options):
         """Sends a command to "device/point" and gives its result."""
         since = self.mark()
-        self.publish(point if own_topic else f"{point}/set", payload)
+        self.publish(point if own_topic else f"{point}/set", payload, **options)
         return wait_until(lambda: self.results(point, since), f"the result of {point}")[0]

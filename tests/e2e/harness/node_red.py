@@ -1,38 +1,26 @@
 """Real Node-RED on loopback, running the shipped flow."""
 
-import fcntl
 import http.client
 import json
-import os
-import subprocess
-from pathlib import Path
 
+from . import npm
 from .broker import reserve_port
 from .process import REPOSITORY
-from .waiting import PATIENCE, TIMEOUT, wait_until
+from .waiting import TIMEOUT, wait_until
 
 VERSION = "4.0.9"  # It runs on Debian 12's Node.js 18 as well as on 20.
 FLOW = REPOSITORY / "config" / "node-red-flow.json"
+HISTORY_FLOW = FLOW.with_name("node-red-history.json")
 
 
 def install():
-    """Gives the path of red.js, fetching Node-RED into the build folder the first time."""
-    folder = Path(os.environ.get("FIELD2MQTT_BUILD_DIR", REPOSITORY / "build")).resolve() / f"node-red-{VERSION}"
-    folder.mkdir(parents=True, exist_ok=True)
-    with open(folder / "install.lock", "w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not (folder / "installed").exists():
-            command = ["npm", "install", "--prefix", str(folder), "--no-audit", "--no-fund", "--no-package-lock"]
-            command += ["--no-update-notifier", "--ignore-scripts", "--omit=optional", f"node-red@{VERSION}"]
-            npm = subprocess.run(command, capture_output=True, text=True, timeout=900 * PATIENCE)
-            assert npm.returncode == 0, npm.stderr
-            (folder / "installed").touch()
-    return folder / "node_modules" / "node-red" / "red.js"
+    """Gives the path of red.js."""
+    return npm.install("node-red", VERSION) / "red.js"
 
 
-def tapped_flow(broker_port):
-    """The shipped flow, in which all that reaches a debug node is also published to flow/<its name>."""
-    nodes = json.loads(FLOW.read_text())
+def tapped_flow(flow, broker_port):
+    """A shipped flow, in which all that reaches a debug node is also published to flow/<its name>."""
+    nodes = json.loads(flow.read_text())
     (broker,) = (node for node in nodes if node["type"] == "mqtt-broker")
     broker["port"] = broker_port
     for debug in [node for node in nodes if node["type"] == "debug"]:
@@ -48,16 +36,17 @@ def tapped_flow(broker_port):
 
 
 class NodeRed:
-    def __init__(self, site):
+    def __init__(self, site, flow=FLOW):
         self._port = site.enter_context(reserve_port()).getsockname()[1]
         self._taps = site.client("flow")
-        self._nodes = tapped_flow(site.broker.port)
-        home = site.folder / "node-red"
+        self._nodes = tapped_flow(flow, site.broker.port)
+        self.home = home = site.folder / "node-red"
         home.mkdir()
         settings = {
             "uiHost": "127.0.0.1",
             "uiPort": self._port,
             "flowFile": "flow.json",
+            "fileWorkingDirectory": str(home),
             "credentialSecret": False,
             "telemetry": {"enabled": False, "updateNotification": False},
             "externalModules": {"autoInstall": False, "palette": {"allowInstall": False, "allowUpdate": False}},

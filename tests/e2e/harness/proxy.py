@@ -16,6 +16,7 @@ class Proxy:
         self._peers = {}
         self._dead = set()
         self._admits = True
+        self._refusals = 0
         self._stalled = False
         self._closing = False
         self._lock = threading.Lock()
@@ -34,6 +35,9 @@ class Proxy:
         with self._lock:
             self._admits = admit_new
             self._dead.update(self._peers)
+
+    def refuse_next(self, count):
+        self._refusals = count
 
     def stall(self):
         """Holds all bytes back until `restore`."""
@@ -63,7 +67,8 @@ class Proxy:
     def _accept(self):
         near = self._listener.accept()[0]
         far = socket.socket()
-        if not self._admits or far.connect_ex(self._target) != 0:
+        self._refusals -= 1
+        if not self._admits or self._refusals >= 0 or far.connect_ex(self._target) != 0:
             near.close()
             far.close()
             return

@@ -6,6 +6,7 @@ from .mqtt import Client
 from .process import BINARY, Process
 from .proxy import Proxy
 from .simulator import Simulator
+from .slow_link import SlowLink
 from .waiting import PATIENCE
 
 TRANSPORTS = ("rtu", "ascii", "tcp", "rtu_over_tcp")
@@ -70,8 +71,14 @@ class Site(contextlib.ExitStack):
         self.broker_url = f"mqtt://127.0.0.1:{proxy.port}"
         return proxy
 
-    def client(self, base="field2mqtt", qos=0):
-        client = Client(self.broker.port, base, qos)
+    def slow_uplink(self, **limits):
+        link = SlowLink(self.broker.port, **limits)
+        self.callback(link.close)
+        self.broker_url = f"mqtt://127.0.0.1:{link.port}"
+        return link
+
+    def client(self, base="field2mqtt", qos=0, port=None, version_5=False):
+        client = Client(port or self.broker.port, base, qos, version_5)
         self.callback(client.close)
         return client
 
@@ -80,6 +87,8 @@ class Site(contextlib.ExitStack):
         # Unless a test waits for timeouts, they are long enough that a busy machine cannot cause one.
         milliseconds = round(1000 * (timeout or 2) * PATIENCE)
         bus = self.bus or f"type: rtu, port: {self.port}, baud: 19200, parity: {parity}"
+        if "replay_delay" not in mqtt:
+            mqtt += "\nreplay_delay: 0s"
         mqtt, top = mqtt.replace("\n", "\n" + " " * 14), top.replace("\n", "\n" + " " * 12)
         head = f"""\
             mqtt:

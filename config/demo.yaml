@@ -20,10 +20,21 @@ devices:
     options: {ain1: resistance, ain2: voltage}
     points:
       "din*": {poll: 500ms}
-      supply_voltage: {min_interval: 0s}
+      supply_voltage: {min_interval: 0s, ha: {enabled: true}}
       relay1: {name: Bilge pump}
   tanks: {profile: pine-rb01c1, bus: canable, address: 0x82, poll: 2s, min_interval: 10s}
-  door: {profile: pego-twm3io, bus: field, address: 3}
+  door:
+    profile: pego-twm3io
+    bus: field
+    address: 3
+    points:
+      output_mode: {ha: {enabled: true}} # such settings start disabled in Home Assistant
   io: {profile: procoel-emb-8i4omb1, bus: field, address: 1, poll: 500ms}
-  speed: {profile: esam-id5000, bus: field, address: 2, min_interval: 5s}
+  speed:
+    profile: esam-id5000
+    bus: field
+    address: 2
+    min_interval: 5s
+    points:
+      scale_high: {ha: {enabled: true}}
   ats: {profile: bticino-m7000cbncu03, bus: switchroom, address: 5, allow: [mode], min_interval: 10s}

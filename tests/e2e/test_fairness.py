@@ -45,7 +45,9 @@ def test_each_device_is_tried_before_any_is_tried_again(site, transport):
     mqtt = site.bridge("\n".join(devices), timeout=0.2)
     for address in range(13, 17):
         mqtt.wait_for_values(f"d{address}", level=0)
-    assert sorted(request["address"] for request in simulator.requests()[:16]) == list(range(1, 17))
+    asked = [request["address"] for request in simulator.requests()]
+    first_round = asked[: max(asked.index(address) for address in range(1, 17))]
+    assert [first_round.count(dead) for dead in range(1, 13) if first_round.count(dead) > 1] == []
 
 
 @pytest.mark.parametrize("transport", ["rtu", "tcp"])

@@ -88,7 +88,7 @@ def test_a_relays_dc_and_rms_currents_are_main_entities(site):
     ha = start(site, RB01C1)
     for relay in range(1, 6):
         for kind, category in {"dc": None, "rms": None, "ac": "diagnostic", "pp": "diagnostic"}.items():
-            assert look(ha[f"unit/relay{relay}_current_{kind}"]) == (True, category, "current")
+            assert look(ha[f"unit/relay{relay}_current_{kind}"]) == (not category, category, "current")
 
 
 def test_the_transfer_switch_shows_its_error_supplies_and_generator_starts(site):

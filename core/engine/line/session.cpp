@@ -207,7 +207,11 @@ Task<> Session::run(Command command) {
     // The steps before the one that failed may have changed something.
     if (std::holds_alternative<RunAction>(command.work) && failure.error() != CommandError::Expired)
       reread(std::nullopt);
-    line_.sink.report(Result::failed(std::move(command.ticket), failure));
+    Result result = Result::failed(std::move(command.ticket), failure);
+    // It has probably spent its time waiting for this device.
+    if (failure.error() == CommandError::Expired && presence_.standing() == Presence::Standing::Silent && !departure_)
+      result.message += ": " + presence_.advice();
+    line_.sink.report(std::move(result));
     if (presence_.is_dead() && failure.cause() != ReadError::None) {
       fail_waiting_commands(
           {CommandError::Timeout, device_->id + " is offline, so this was not sent", failure.cause()});

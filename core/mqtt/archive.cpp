@@ -38,7 +38,7 @@ void Archive::pass_on(const Events& events, Outbox& outbox, bool is_connected) {
       continue;
     }
     outbox.add({.content = Message{item.topic, item.payload, Qos::AtLeastOnce},
-                .lane = Outbox::Lane::Events,
+                .lane = Outbox::Lane::Alerts,
                 .is_event = true,
                 .on_delivered =
                     [this, fact = item.checkpoint] {

@@ -2,6 +2,8 @@
 
 #include <sys/prctl.h>
 
+#include <algorithm>
+
 #include "core/mqtt/command_router.hpp"
 #include "core/mqtt/health_json.hpp"
 #include "core/system/log.hpp"
@@ -12,10 +14,13 @@ namespace {
 constexpr std::size_t kMostQueuedReadings = 20'000;
 /// Measurements that have waited for a slow link longer than this are history.
 constexpr Duration kLongestLag = 20s;
+/// The same before `online` is sent, which they must not hold up.
+constexpr Duration kLongestEarlyLag = 2s;
+constexpr std::size_t kMostFedBytes = std::size_t{128} << 10U;
 /// Home Assistant fires nothing on an event that comes before `online`, so events wait for that, but not for long.
 constexpr Duration kLongestEventWait = 4s;
 /// Home Assistant says `online` a moment before its entities listen.
-constexpr Duration kHomeAssistantStart = 1s;
+constexpr Duration kHomeAssistantStart = 200ms;
 constexpr Duration kSignOffTime = 500ms;
 
 }  // namespace
@@ -82,11 +87,12 @@ Instant Bridge::turn() {
   for (auto& mail : reports_.take_all()) std::visit([this](auto& what) { take(std::move(what)); }, mail);
   const Instant now = Clock::now();
   relieve_outbox(now);
-  if (now >= next_health_) publish_health(now);
-  const Instant wake =
-      std::min({announce_overdue(now), responder_.tend(now), feed_outbox(), uplink_.keep_alive(), archive_.tend(now)});
+  // It passes the measurements, so it must not fill a slow link by itself.
+  if (now >= next_health_ && healths_on_their_way_ == 0) publish_health(now);
+  const Instant wake = std::min({announce_overdue(now), pass_on_events(now), responder_.tend(now), feed_outbox(),
+                                 uplink_.keep_alive(), archive_.tend(now)});
   note_link();
-  return std::min(wake, next_health_);
+  return healths_on_their_way_ == 0 ? std::min(wake, next_health_) : wake;
 }
 
 void Bridge::note_link() {
@@ -107,7 +113,15 @@ void Bridge::publish_health(Instant now) {
     site_.link.subscription_fault = uplink_.subscription_fault();
     site_.link.refused_publishes = uplink_.refused_publishes();
   }
-  send(Message::retained(topics_.bridge("health"), health_json(site_, now - started_), Qos::AtLeastOnce));
+  if (uplink_.is_connected()) {
+    ++healths_on_their_way_;
+    const auto arrived = [this] { --healths_on_their_way_; };
+    outbox_.add(
+        {.content = Message::retained(topics_.bridge("health"), health_json(site_, now - started_), Qos::AtLeastOnce),
+         .lane = Outbox::Lane::Alerts,
+         .on_delivered = arrived,
+         .on_lost = arrived});
+  }
   owed_is_news_ = false;
   last_health_ = now;
   next_health_ = now + config_->mqtt.health_interval;
@@ -129,8 +143,8 @@ void Bridge::sign_off() {
   if (is_delivered) uplink_.disconnect();
 }
 
-void Bridge::send(Message message) {
-  if (uplink_.is_connected()) outbox_.add({std::move(message)});
+void Bridge::send(Message message, Outbox::Lane lane) {
+  if (uplink_.is_connected()) outbox_.add({std::move(message), lane});
 }
 
 DeviceState* Bridge::state_of(const DevicePtr& device) {
@@ -145,11 +159,15 @@ void Bridge::take(Report report) {
 void Bridge::take(Readings readings) {
   DeviceState* state = state_of(readings.device);
   if (state == nullptr) return;
+  const auto is_known = [&](const Reading& reading) { return state->points[reading.point].is_known(); };
+  const bool diverts = !is_online_sent() && outbox_.lag(Clock::now()) > kLongestEarlyLag &&
+                       std::all_of(readings.items.begin(), readings.items.end(), is_known);
+  has_diverted_ |= diverts;
   {
     const std::lock_guard lock(site_mutex_);
     state->apply(readings, ++site_.stamp);
   }
-  uplink_.is_connected() ? outbox_.add({std::move(readings)}) : archive_.keep(std::move(readings));
+  uplink_.is_connected() && !diverts ? outbox_.add({std::move(readings)}) : archive_.keep(std::move(readings));
 }
 
 void Bridge::take(Identity identity) {
@@ -160,11 +178,7 @@ void Bridge::take(Identity identity) {
   if (is_news && !discovery_.prefix().empty()) snapshot_.request_entities(state->device->id);
   const std::lock_guard lock(site_mutex_);
   state->identity = std::move(identity);
-  send(info_message(topics_, *state));
-}
-
-void Bridge::take(const Events& events) {
-  if (state_of(events.device) != nullptr) archive_.pass_on(events, outbox_, uplink_.is_connected());
+  send(info_message(topics_, *state), Outbox::Lane::Entities);
 }
 
 void Bridge::take(const LineHealth& health) {
@@ -180,34 +194,47 @@ void Bridge::take(Owed owed) {
   site_.owed = std::move(owed.outputs);
 }
 
-/// The current state goes first, and then the backlog. Both come a little at a time, between what is live.
+void Bridge::feed_values() {
+  if (!outbox_.has_sent_up_to(fed_mark_)) return;
+  // On a link that the measurements overload, it gets a fair share.
+  const std::size_t enough = outbox_.live_bytes() + std::min(outbox_.live_bytes(), kMostFedBytes);
+  while (snapshot_.owes_values() && outbox_.live_bytes() <= enough) {
+    for (Message& message : snapshot_.next_values(!has_diverted_)) send(std::move(message));
+  }
+  if (snapshot_.is_done() && outbox_.is_empty(Outbox::Lane::Entities)) retirement_.clear_some(outbox_);
+  fed_mark_ = outbox_.live_mark();
+}
+
+/// The current state goes first, then the entities, and then the backlog. All come a little at a time, between what is
+/// live.
 Instant Bridge::feed_outbox() {
+  using Lane = Outbox::Lane;
   Instant wake = outbox_.pump(uplink_);
   while (uplink_.is_connected() && !stopping_) {
     const std::uint64_t mark = outbox_.live_mark();
-    if (outbox_.has_sent_up_to(fed_mark_)) {
-      // On a link that the measurements overload, it gets as much as they do.
-      const std::size_t share = outbox_.live_bytes() * 2;
-      while (!snapshot_.is_done() && outbox_.live_bytes() <= share) {
-        for (Message& message : snapshot_.next()) send(std::move(message));
-        if (!has_said_online_ && !snapshot_.owes_values()) say_online_if_ready(Clock::now());
-      }
-      if (snapshot_.is_done()) retirement_.clear_some(outbox_);
-      fed_mark_ = outbox_.live_mark();
-    }
+    feed_values();
     wake = std::min(wake, say_online_if_ready(Clock::now()));
-    const bool is_up_to_date = has_said_online_ && snapshot_.is_done() && outbox_.live_mark() == mark;
-    const bool replays = is_up_to_date && outbox_.is_empty(Outbox::Lane::Backlog) && archive_.replay_some(outbox_);
-    if (!replays && outbox_.live_mark() == mark) break;
+    bool has_fed = outbox_.live_mark() != mark;
+    const bool may_go_on = has_said_online_ ? is_online_sent() : !snapshot_.owes_values();
+    if (may_go_on && snapshot_.owes_entities() && outbox_.is_empty(Lane::Entities)) {
+      for (Message& message : snapshot_.next_entities()) send(std::move(message), Lane::Entities);
+      has_fed = true;
+    }
+    if (!has_fed && has_said_online_ && snapshot_.is_done() && outbox_.is_empty(Lane::Backlog))
+      has_fed = archive_.replay_some(outbox_);
+    if (!has_fed) break;
     wake = std::min(wake, outbox_.pump(uplink_));
   }
   return wake;
 }
 
 void Bridge::relieve_outbox(Instant now) {
-  if (outbox_.live_bytes() <= outbox_limit_ && (outbox_.lag(now) <= kLongestLag || !has_said_online_)) return;
+  // What waits ahead of `online` is there to replace old values.
+  if (!is_online_sent()) return;
+  const bool is_behind = outbox_.live_bytes() > outbox_limit_ || outbox_.lag(now) > kLongestLag;
+  if (!std::exchange(has_diverted_, false) && !is_behind) return;
   if (slow_log_.allows()) log::warn("broker: it does not keep up, so some measurements go to /history instead");
-  outbox_.shed_readings([this](Readings readings) { archive_.keep(std::move(readings)); });
+  if (is_behind) outbox_.shed_readings([this](Readings readings) { archive_.keep(std::move(readings)); });
   snapshot_.request_values();
 }
 
@@ -220,7 +247,7 @@ void Bridge::on_connected() {
   snapshot_.request_values();
   snapshot_.request_entities();
   outbox_.hold_events_until(now + kLongestEventWait);
-  has_said_online_ = false;
+  has_said_online_ = has_diverted_ = false;
   fed_mark_ = 0;
 }
 

@@ -41,14 +41,15 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   void take(Report report);
   void take(Readings readings);
   void take(Identity identity);
-  void take(const Events& events);
+  void take(Events events) { new_events_.push_back(std::move(events)); }
   void take(const Result& result) { responder_.take(result); }
   void take(const LineHealth& health);
   void take(Owed owed);
   /// Null for a device that has left the config.
   DeviceState* state_of(const DevicePtr& device);
   void note_link();
-  void send(Message message);
+  void send(Message message, Outbox::Lane lane = Outbox::Lane::Live);
+  void feed_values();
   Instant feed_outbox();
   void relieve_outbox(Instant now);
   void publish_health(Instant now);
@@ -65,7 +66,9 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   void announce(DeviceState& state, bool online);
   void replace_old_values(const DeviceState& state);
   Instant announce_overdue(Instant now);
+  Instant pass_on_events(Instant now);
   Instant say_online_if_ready(Instant now);
+  bool is_online_sent() const { return has_said_online_ && outbox_.has_sent_up_to(online_mark_); }
   void take_old_state(std::string_view state);
 
   void on_connected() override;
@@ -79,11 +82,16 @@ class Bridge final : public ReportSink, private Uplink::Listener {
   Instant started_ = Clock::now();
   Instant last_health_, next_health_;
   bool owed_is_news_ = false;
+  unsigned healths_on_their_way_ = 0;
   bool has_said_online_ = false;  // on this connection
+  std::uint64_t online_mark_ = 0;
+  /// Some readings went to the backlog to make way for `online`, so the current state is owed again.
+  bool has_diverted_ = false;
   /// Whether the store or the broker shows an earlier run, or there has been a reload.
   bool may_have_old_values_ = false;
   /// The devices that have come online, each with the time by which that is published.
   std::map<std::string, Instant> first_rounds_;
+  std::vector<Events> new_events_;
   Topics topics_;
   mutable std::mutex site_mutex_;  // held to change `site_`, and by other threads to read it
   SiteState site_;

@@ -10,6 +10,8 @@ namespace {
 /// How long a start waits to learn which devices are there, before it calls the rest offline.
 constexpr Duration kLongestRollCall = 3s;
 constexpr Duration kLongestFirstRound = 10s;
+constexpr Duration kUsualConnect = 1s;
+constexpr Duration kLongestOfflineWait = 500ms;
 
 bool is_unread(const DeviceState& state, PointIndex index) {
   return state.device->points[index].has_state() && !state.points[index].is_known();
@@ -47,6 +49,9 @@ void Bridge::take(const FirstRoundDone& round) {
 void Bridge::announce(DeviceState& state, bool online) {
   if (state.announced == online) return;
   if (online) replace_old_values(state);
+  // On a slow link `offline` goes ahead as well, and again in its turn, in case an `online` still waits.
+  if (!online && outbox_.lag(Clock::now()) > kLongestOfflineWait)
+    send(availability_message(topics_, *state.device, false), Outbox::Lane::Alerts);
   send(availability_message(topics_, *state.device, online));
   const std::lock_guard lock(site_mutex_);
   state.announced = online;
@@ -78,6 +83,21 @@ Instant Bridge::announce_overdue(Instant now) {
   return wake;
 }
 
+/// Home Assistant fires nothing on an event of a device that is not online yet. And what is found at the very start
+/// is no backlog, though the broker may take a moment longer to answer than the device.
+Instant Bridge::pass_on_events(Instant now) {
+  if (new_events_.empty()) return kNever;
+  if (!uplink_.is_connected() && now < started_ + kUsualConnect && !stopping_) return started_ + kUsualConnect;
+  for (Events& events : std::exchange(new_events_, {})) {
+    if (first_rounds_.contains(events.device->id)) {
+      new_events_.push_back(std::move(events));
+    } else if (state_of(events.device) != nullptr) {
+      archive_.pass_on(events, outbox_, uplink_.is_connected());
+    }
+  }
+  return kNever;
+}
+
 Instant Bridge::say_online_if_ready(Instant now) {
   if (has_said_online_ || snapshot_.owes_values() || uplink_.awaits_subscriptions()) return kNever;
   const auto has_news = [](const auto& entry) { return is_settled(entry.second); };
@@ -91,6 +111,7 @@ Instant Bridge::say_online_if_ready(Instant now) {
   publish_health(now);
   send(Message::retained(topics_.bridge("state"), "online", Qos::AtLeastOnce));
   has_said_online_ = true;
+  online_mark_ = outbox_.live_mark();
   outbox_.hold_events_until(now + 100ms);
   return kNever;
 }

@@ -11,6 +11,8 @@ namespace {
 
 /// A result's topic is longer than its command's, and must still be a topic.
 constexpr std::size_t kLongestTopic = 1024;
+/// Mosquitto closes the connection of a client that publishes to a topic of over 200 levels.
+constexpr std::size_t kMostResponseLevels = 32;
 
 [[noreturn]] void refuse_device(std::string_view id, const SiteState& site) {
   std::vector<std::string_view> ids;
@@ -27,8 +29,8 @@ bool is_writable_point(const SiteState& site, std::string_view device, std::stri
 
 /// A sender must not have us publish where a measurement, a command or an entity is expected.
 bool is_fit_for_a_response(const std::string& topic, const MqttSettings& settings, const SiteState& site) {
-  if (topic.size() > kLongestTopic || topic.starts_with('$') || topic.find_first_of("+#") != std::string::npos ||
-      printable(topic) != topic || topic.ends_with("/set") ||
+  if (topic.size() > kLongestTopic || split(topic, '/').size() > kMostResponseLevels || topic.starts_with('$') ||
+      topic.find_first_of("+#") != std::string::npos || printable(topic) != topic || topic.ends_with("/set") ||
       (!settings.discovery_prefix.empty() && topic.starts_with(settings.discovery_prefix + "/"))) {
     return false;
   }

@@ -7,7 +7,7 @@
 namespace f2m {
 namespace {
 
-/// A result follows the state that it confirms, unless the link is so slow that it would wait longer than this.
+/// A result or an alert follows the state before it, unless the link is so slow that it would wait longer than this.
 constexpr Duration kLongestCourtesy = 250ms;
 /// Home Assistant makes one of two events that reach it in the same millisecond.
 constexpr Duration kEventGap = 20ms;
@@ -34,27 +34,43 @@ void Outbox::add(Entry entry) {
 }
 
 Instant Outbox::due(const Waiting& waiting) const {
-  if (waiting.entry.is_event) return next_event_;
-  const bool gives_way = waiting.entry.lane == Lane::Results && !has_sent_up_to(waiting.live_mark);
-  return gives_way ? waiting.added + kLongestCourtesy : Instant();
+  const bool gives_way = waiting.entry.lane < Lane::Live && !has_sent_up_to(waiting.live_mark);
+  return std::max(gives_way ? waiting.added + kLongestCourtesy : Instant(),
+                  waiting.entry.is_event ? next_event_ : Instant());
 }
 
 Instant Outbox::pump(Uplink& uplink) {
   const Instant now = Clock::now();
   pump(Lane::Results, uplink, now);
-  Instant wake = pump(Lane::Events, uplink, now);
-  pump(Lane::Live, uplink, now);
-  wake = std::min(wake, pump(Lane::Results, uplink, now));
-  return is_empty(Lane::Live) ? std::min(wake, pump(Lane::Backlog, uplink, now)) : wake;
+  pump(Lane::Alerts, uplink, now);
+  for (std::size_t sent = SIZE_MAX; std::exchange(sent, unconfirmed_.size()) != unconfirmed_.size();) {
+    pump(Lane::Live, uplink, now);
+    pump(Lane::Entities, uplink, now);
+  }
+  return std::min(
+      {pump(Lane::Results, uplink, now), pump(Lane::Alerts, uplink, now), pump(Lane::Backlog, uplink, now)});
+}
+
+bool Outbox::has_turn(Lane lane) const {
+  if (lane == Lane::Live) return is_empty(Lane::Entities) || live_lead_ <= 0;
+  if (lane == Lane::Entities) return is_empty(Lane::Live) || live_lead_ > 0;
+  return lane != Lane::Backlog || (is_empty(Lane::Live) && is_empty(Lane::Entities));
+}
+
+void Outbox::send(Lane lane, Message message, Uplink& uplink) {
+  const std::ptrdiff_t bytes = std::ssize(message.topic) + std::ssize(message.payload);
+  if (lane == Lane::Live) live_lead_ = is_empty(Lane::Entities) ? 0 : live_lead_ + bytes;
+  if (lane == Lane::Entities) live_lead_ = is_empty(Lane::Live) ? 0 : live_lead_ - bytes;
+  uplink.publish(std::move(message));
 }
 
 Instant Outbox::pump(Lane lane, Uplink& uplink, Instant now) {
-  for (std::deque<Waiting>& waiting = queue(lane); !waiting.empty(); waiting.pop_front()) {
+  for (std::deque<Waiting>& waiting = queue(lane); !waiting.empty() && has_turn(lane); waiting.pop_front()) {
     if (const Instant when = due(waiting.front()); when > now) return when;
     Entry& entry = waiting.front().entry;
     if (const auto* message = std::get_if<Message>(&entry.content)) {
       if (!uplink.has_room(message->qos, lane < Lane::Live)) break;
-      uplink.publish(*message);
+      send(lane, *message, uplink);
     } else if (!send(std::get<Readings>(entry.content), uplink)) {
       break;
     }
@@ -78,16 +94,17 @@ bool Outbox::send(const Readings& readings, Uplink& uplink) {
     const Point& point = device.points[reading.point];
     const Qos qos = is_edge(reading) ? Qos::AtLeastOnce : Qos::AtMostOnce;
     if (!uplink.has_room(qos, false)) return false;
-    uplink.publish(
-        is_plain ? Message::retained(topics_.of(device.id, point.id, "value"), plain_value(reading.measurement), qos)
-                 : Message::retained(topics_.of(device.id, point.id),
-                                     measurement_json(point, reading.measurement, time), qos));
+    send(Lane::Live,
+         is_plain ? Message::retained(topics_.of(device.id, point.id, "value"), plain_value(reading.measurement), qos)
+                  : Message::retained(topics_.of(device.id, point.id),
+                                      measurement_json(point, reading.measurement, time), qos),
+         uplink);
   }
   if (topics_.has_device_topics() && !readings.items.empty()) {
     const Qos qos =
         std::any_of(readings.items.begin(), readings.items.end(), is_edge) ? Qos::AtLeastOnce : Qos::AtMostOnce;
     if (!uplink.has_room(qos, false)) return false;
-    uplink.publish({topics_.of(device.id), readings_json(readings, time), qos});
+    send(Lane::Live, {topics_.of(device.id), readings_json(readings, time), qos}, uplink);
   }
   sent_of_next_ = 0;
   return true;
@@ -102,12 +119,13 @@ void Outbox::confirm(std::uint64_t mark) {
 
 void Outbox::abandon(const Keeper& keep) {
   std::deque<Entry> entries = std::exchange(unconfirmed_, {});
+  for (Entry& entry : entries) --entry.tries;
   for (std::deque<Waiting>& lane : lanes_) {
     for (Waiting& waiting : std::exchange(lane, {})) entries.push_back(std::move(waiting.entry));
   }
   sent_of_next_ = live_bytes_ = 0;
   for (Entry& entry : entries) {
-    if (entry.lane == Lane::Results) {
+    if (entry.lane == Lane::Results && entry.tries > 0) {
       add(std::move(entry));
     } else if (auto* readings = std::get_if<Readings>(&entry.content)) {
       keep(std::move(*readings));

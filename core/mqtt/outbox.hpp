@@ -13,8 +13,9 @@ namespace f2m {
 /// What is to be published. An entry stays until the broker is known to have it.
 class Outbox {
  public:
-  /// Each keeps its own order, and goes ahead of the later ones. Only results wait for the next connection.
-  enum class Lane : std::uint8_t { Results, Events, Live, Backlog };
+  /// Each keeps its own order, and goes ahead of the later ones, except that Entities shares a slow link with Live.
+  /// Only results wait for the next connection.
+  enum class Lane : std::uint8_t { Results, Alerts, Live, Entities, Backlog };
 
   struct Entry {
     /// Readings become text only as they are sent: they are smaller so, and may yet go elsewhere.
@@ -25,6 +26,8 @@ class Outbox {
     std::function<void()> on_delivered;
     /// Called if it is given up with its connection.
     std::function<void()> on_lost;
+    /// On how many connections a result may be sent. It could be what makes the broker close them.
+    unsigned tries = 1;
   };
 
   explicit Outbox(const Topics& topics) : topics_(topics) {}
@@ -62,14 +65,17 @@ class Outbox {
   Instant due(const Waiting& waiting) const;
   Instant pump(Lane lane, Uplink& uplink, Instant now);
   bool send(const Readings& readings, Uplink& uplink);
+  bool has_turn(Lane lane) const;
+  void send(Lane lane, Message message, Uplink& uplink);
 
   const Topics& topics_;
-  std::array<std::deque<Waiting>, 4> lanes_;
+  std::array<std::deque<Waiting>, 5> lanes_;
   std::deque<Entry> unconfirmed_;
   std::uint64_t confirmed_ = 0;
   std::uint64_t live_added_ = 0;
   std::size_t live_bytes_ = 0;
   std::size_t sent_of_next_ = 0;  // of the first live entry's messages
+  std::ptrdiff_t live_lead_ = 0;  // how many more bytes Live has sent than Entities, while both had some
   Instant next_event_;
 };
 

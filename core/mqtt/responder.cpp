@@ -26,7 +26,8 @@ void Responder::take(const Result& result) {
   if (ticket.response_topic.empty()) return;
   message.topic = ticket.response_topic;
   message.correlation = ticket.correlation;
-  queue(std::move(message));
+  // The sender's own topic may be one that the broker does not let us use.
+  queue(std::move(message), ticket.response_topic == topics_.of(ticket.device, ticket.target, "result") ? kTries : 1);
 }
 
 void Responder::log_result(const Result& result) {
@@ -49,13 +50,16 @@ void Responder::restate(const Result& result, const DeviceState& state) {
     outbox_.add({state_message(topics_, state, *index)});
 }
 
-void Responder::queue(Message message) {
+void Responder::queue(Message message, unsigned tries) {
   const std::size_t size =
       sizeof(Outbox::Entry) + message.topic.size() + message.payload.size() + message.correlation.size();
   waiting_bytes_ += size;
-  outbox_.add({.content = std::move(message), .lane = Outbox::Lane::Results, .on_delivered = [this, size] {
-                 waiting_bytes_ -= size;
-               }});
+  const auto release = [this, size] { waiting_bytes_ -= size; };
+  outbox_.add({.content = std::move(message),
+               .lane = Outbox::Lane::Results,
+               .on_delivered = release,
+               .on_lost = release,
+               .tries = tries});
 }
 
 Instant Responder::tend(Instant now) {

@@ -20,9 +20,11 @@ class Responder {
   Instant tend(Instant now);
 
  private:
+  static constexpr unsigned kTries = 5;
+
   void log_result(const Result& result);
   void restate(const Result& result, const DeviceState& state);
-  void queue(Message message);
+  void queue(Message message, unsigned tries = kTries);
 
   const Topics& topics_;
   const SiteState& site_;

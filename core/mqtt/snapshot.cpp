@@ -52,16 +52,8 @@ void Snapshot::request_entities() {
   for (const auto& [id, state] : site_.devices) request_entities(id);
 }
 
-std::vector<Message> Snapshot::next() {
-  if (owes_values()) return values(values_.next(site_, 64));
-  // Devices link to the gateway, so it must be known first.
-  if (!std::exchange(owes_gateway_, false)) return entities(entities_.next(site_, 16));
-  std::vector<Message> messages;
-  discovery_.add_gateway(messages, site_);
-  return messages;
-}
-
-std::vector<Message> Snapshot::values(const Walk::Stretch& stretch) const {
+std::vector<Message> Snapshot::next_values(bool trusts_live) {
+  const Walk::Stretch stretch = values_.next(site_, 64);
   const DeviceState& state = stretch.state;
   const Device& device = *state.device;
   std::vector<Message> messages;
@@ -75,7 +67,7 @@ std::vector<Message> Snapshot::values(const Walk::Stretch& stretch) const {
   for (PointIndex index = stretch.first; index < stretch.end; ++index) {
     const DeviceState::Latest& latest = state.points[index];
     const Point& point = device.points[index];
-    if (!latest.is_known() || latest.stamp > stretch.owed_until) continue;
+    if (!latest.is_known() || (trusts_live && latest.stamp > stretch.owed_until)) continue;
     if (topics_.has_point_topics()) messages.push_back(state_message(topics_, state, index));
     if (topics_.has_plain_values())
       messages.push_back(Message::retained(topics_.of(device.id, point.id, "value"), plain_value(latest.measurement)));
@@ -89,9 +81,15 @@ std::vector<Message> Snapshot::values(const Walk::Stretch& stretch) const {
   return messages;
 }
 
-std::vector<Message> Snapshot::entities(const Walk::Stretch& stretch) const {
-  const DeviceState& state = stretch.state;
+std::vector<Message> Snapshot::next_entities() {
   std::vector<Message> messages;
+  // Devices link to the gateway, so it must be known first.
+  if (std::exchange(owes_gateway_, false)) {
+    discovery_.add_gateway(messages, site_);
+    return messages;
+  }
+  const Walk::Stretch stretch = entities_.next(site_, 32);
+  const DeviceState& state = stretch.state;
   if (stretch.first == 0) {
     messages.push_back(info_message(topics_, state));
     discovery_.add_actions(messages, state);

@@ -22,9 +22,11 @@ class Snapshot {
   /// What was still to come is forgotten.
   void cancel() { values_ = entities_ = {}; }
   bool owes_values() const { return !values_.is_done(); }
-  bool is_done() const { return values_.is_done() && entities_.is_done() && !owes_gateway_; }
-  /// The next few messages, with the values of this moment.
-  std::vector<Message> next();
+  bool owes_entities() const { return !entities_.is_done() || owes_gateway_; }
+  bool is_done() const { return !owes_values() && !owes_entities(); }
+  /// The next few messages, with the values of this moment. Unless `trusts_live`, that leaves none out.
+  std::vector<Message> next_values(bool trusts_live);
+  std::vector<Message> next_entities();
 
  private:
   /// Goes through the points of some devices.
@@ -47,9 +49,6 @@ class Snapshot {
     PointIndex next_point_ = 0;
     std::uint64_t owed_until_ = 0;
   };
-
-  std::vector<Message> values(const Walk::Stretch& stretch) const;
-  std::vector<Message> entities(const Walk::Stretch& stretch) const;
 
   const Topics& topics_;
   const Discovery& discovery_;

@@ -3,7 +3,6 @@
 #include <sys/socket.h>
 
 #include <algorithm>
-#include <functional>
 #include <tuple>
 
 #include "core/mqtt/paho_socket.hpp"
@@ -86,12 +85,20 @@ void Uplink::take(const BrokerEvent::Lost& lost) {
 }
 
 bool Uplink::awaits_subscriptions() const {
-  return std::any_of(pending_.begin(), pending_.end(), std::mem_fn(&Pending::follows_subscriptions));
+  return std::any_of(pending_.begin(), pending_.end(), [](const Pending& each) { return !each.subscriptions.empty(); });
+}
+
+bool Uplink::awaits_subscription_to(const std::string& topic) const {
+  const std::string filter = topic.ends_with("/set") ? topics_.any_set() : topic;
+  return std::any_of(pending_.begin(), pending_.end(), [&](const Pending& each) {
+    return std::find(each.subscriptions.begin(), each.subscriptions.end(), filter) != each.subscriptions.end();
+  });
 }
 
 void Uplink::take(Inbound& message) {
   // A broker that replays although it was asked not to does so before it confirms the subscription.
-  if (message.retain == Inbound::Retain::Live && awaits_subscriptions()) message.retain = Inbound::Retain::Replayed;
+  if (message.retain == Inbound::Retain::Live && awaits_subscription_to(message.topic))
+    message.retain = Inbound::Retain::Replayed;
   listener_.on_message(message, std::min(message.arrived, horizon_ + ping_ * 2));
 }
 
@@ -153,7 +160,7 @@ void Uplink::lose(const std::string& reason) {
 
 void Uplink::take(const BrokerEvent::Receipt& /*receipt*/) {
   if (pending_.empty()) return;
-  const Pending done = pending_.front();
+  const Pending done = std::move(pending_.front());
   pending_.pop_front();
   horizon_ = done.asked;
   last_receipt_ = Clock::now();
@@ -213,7 +220,7 @@ void Uplink::subscribe(const std::vector<std::string>& topics) {
   if (topics.empty()) return;
   connection_->subscribe(topics);
   ask_receipt();
-  pending_.back().follows_subscriptions = true;
+  pending_.back().subscriptions = topics;
 }
 
 void Uplink::unsubscribe(const std::vector<std::string>& topics) {

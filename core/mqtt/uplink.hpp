@@ -63,12 +63,13 @@ class Uplink {
   struct Pending {
     Instant asked;
     std::uint64_t mark = 0;
-    std::size_t bytes = 0;  // since the receipt before
-    std::size_t ahead = 0;  // all that were unconfirmed
-    bool follows_subscriptions = false;
+    std::size_t bytes = 0;                   // since the receipt before
+    std::size_t ahead = 0;                   // all that were unconfirmed
+    std::vector<std::string> subscriptions;  // that it confirms
   };
 
   void connect();
+  bool awaits_subscription_to(const std::string& topic) const;
   void take(const BrokerEvent::Connected& connected);
   void take(const BrokerEvent::Lost& lost);
   void take(const BrokerEvent::Receipt& receipt);

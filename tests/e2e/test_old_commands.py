@@ -127,10 +127,11 @@ def test_a_result_also_goes_to_the_response_topic(site, simulator):
     assert [message.correlation for message in mqtt.on("plant/valve/result", since)] == [b"a", None]
 
 
-@pytest.mark.parametrize("topic", ["plant/level", "plant/valve/set", "bridge/state", "plant/level/history"])
+@pytest.mark.parametrize("topic", ["plant/level", "plant/valve/set", "bridge/state", "plant/level/history", "x/" * 250 + "y"], ids=lambda topic: topic[:20])
 def test_a_response_never_poses_as_something_else(site, simulator, topic):
     plant.start(site)
     mqtt = site.client(version_5=True)
     assert mqtt.command("plant/valve", "ON", ResponseTopic=f"field2mqtt/{topic}")["ok"]
     assert written(simulator, mqtt) == [1]
     assert not any('"ok"' in text for text in mqtt.texts(topic))
+    assert "broker: lost" not in site.latest_daemon.log

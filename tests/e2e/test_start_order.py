@@ -7,6 +7,7 @@ from harness.waiting import wait_until
 
 POINTS = {**plant.POINTS, "far": "{register: 500}", "sum": "{register: 900, total: true}"}
 PLANT = plant.device(POINTS)
+ATS = f"ats: {{profile: {M7000}, bus: line, address: 2, poll: 1h, points: {{event: {{poll: 50ms}}}}}}"
 
 
 @pytest.fixture
@@ -103,9 +104,8 @@ def test_an_online_that_the_broker_has_kept_through_a_power_cut_is_taken_back(si
 
 @pytest.mark.parametrize("ends_by", ["time", "Home Assistant"])
 def test_the_backlog_waits_for_the_consumers_of_a_restarted_broker(site, simulator, ends_by):
-    ats = f"ats: {{profile: {M7000}, bus: line, address: 2, poll: 1h, points: {{event: {{poll: 50ms}}}}}}"
     delay = "5s" if ends_by == "time" else "1h"
-    plant.start(site, f"{plant.PLANT}\n{ats}", mqtt=f"replay_delay: {delay}\n{plant.HEALTH}").close()
+    plant.start(site, f"{plant.PLANT}\n{ATS}", mqtt=f"replay_delay: {delay}\n{plant.HEALTH}").close()
     simulator.wait_for_requests(3, register=0x502F)
     site.broker.stop()
     site.latest_daemon.wait_for_log("broker: lost")
@@ -122,3 +122,17 @@ def test_the_backlog_waits_for_the_consumers_of_a_restarted_broker(site, simulat
         site.client("homeassistant").publish("status", "online")
     assert plant.history(late, "level", 3) == [1, 2, 3]
     assert late.values("ats/event") == [event_text(1)]
+
+
+def test_an_event_from_while_it_was_stopped_comes_at_once_and_after_online(site, simulator):
+    mqtt = site.bridge(ATS)
+    simulator.wait_for_requests(3, register=0x502F)
+    assert site.latest_daemon.stop() == 0
+    simulator.stimulate(2, "events", texts=[event_line(1)])
+    mqtt.wait_for_text("bridge/state", "offline")
+    since = mqtt.mark()
+    site.daemon(ATS, mqtt="replay_delay: 1h")
+    mqtt.wait_for("ats/event")
+    watched = ("ats/availability", "bridge/state", "ats/event")
+    order = [each.topic for each in mqtt.messages[since:] if each.topic in watched and each.text != "offline"]
+    assert sorted(order[:2]) == ["ats/availability", "bridge/state"] and order[2:] == ["ats/event"]

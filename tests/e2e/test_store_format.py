@@ -22,8 +22,10 @@ def test_format_1(site):
     mqtt = site.bridge(DEVICES)
 
     wait_until(lambda: plant.valve(simulator) == 0, 'the owed "for"')
-    mqtt.wait_for_measurement("ats/event", value=event_text(4))
-    assert mqtt.values("ats/event") == [event_text(number) for number in (2, 3, 4)]
+    # The new events do not wait for the stored one.
+    events = [event_text(number) for number in (2, 3, 4)]
+    wait_until(lambda: sorted(mqtt.values("ats/event")) == events, lambda: mqtt.values("ats/event"))
+    wait_until(lambda: len(mqtt.on("plant/level/history")) >= 2, "the history")
     replayed = mqtt.measurements("plant/level/history")[:2]
     assert [(each["value"], each["time"]) for each in replayed] == [
         (41, "2026-01-05T10:00:01.000Z"),

@@ -109,8 +109,10 @@ Reply Outputs::write(Conversation& conversation, const Point& point, const Groun
   if (reply.outcome != Outcome::Answered && !may_have_landed(device_, reply)) {
     if (!point.is_read()) unread_.not_written(point);
   } else if (point.is_read()) {
-    const bool is_put_off = reply.outcome == Outcome::Refused && reply.exception() == pdu::kAcknowledge;
-    const Duration delay = rule.confirm_within + (is_put_off ? kAcknowledgedWorkTime : 0s);
+    // Later writes may queue behind one that was put off. If that changes nothing, no read can show that it is done.
+    if (reply.outcome == Outcome::Refused && reply.exception() == pdu::kAcknowledge)
+      busy_until_ = line_.now() + kAcknowledgedWorkTime;
+    const Duration delay = rule.confirm_within + std::max<Duration>(busy_until_ - line_.now(), 0s);
     pending_.add(bits, line_.now(), delay, !bits.is_whole() && rule.codes.empty());
   } else {
     reply.outcome == Outcome::Answered ? unread_.written(point, state) : unread_.doubt(presence_.is_online());

@@ -53,6 +53,7 @@ class Outputs {
   std::function<void(const Span&)> reread_;
   UnreadOutputs unread_;
   PendingWrites pending_;
+  Instant busy_until_;
   std::optional<Encoding> device_encoding_;  // of the point at hand, if it follows the device's word order
 };
 

@@ -105,7 +105,9 @@ def test_an_online_that_the_broker_has_kept_through_a_power_cut_is_taken_back(si
 @pytest.mark.parametrize("ends_by", ["time", "Home Assistant"])
 def test_the_backlog_waits_for_the_consumers_of_a_restarted_broker(site, simulator, ends_by):
     delay = "5s" if ends_by == "time" else "1h"
-    plant.start(site, f"{plant.PLANT}\n{ATS}", mqtt=f"replay_delay: {delay}\n{plant.HEALTH}").close()
+    early = plant.start(site, f"{plant.PLANT}\n{ATS}", mqtt=f"replay_delay: {delay}\n{plant.HEALTH}")
+    early.wait_for_text("ats/availability", "online")
+    early.close()
     simulator.wait_for_requests(3, register=0x502F)
     site.broker.stop()
     site.latest_daemon.wait_for_log("broker: lost")
@@ -121,7 +123,7 @@ def test_the_backlog_waits_for_the_consumers_of_a_restarted_broker(site, simulat
         late.wait_for_json("bridge/health", lambda health: health["backlog"] >= 4)
         site.client("homeassistant").publish("status", "online")
     assert plant.history(late, "level", 3) == [1, 2, 3]
-    assert late.values("ats/event") == [event_text(1)]
+    assert wait_until(lambda: late.values("ats/event"), "the event") == [event_text(1)]
 
 
 def test_an_event_from_while_it_was_stopped_comes_at_once_and_after_online(site, simulator):

@@ -6,6 +6,8 @@ namespace f2m {
 namespace {
 
 constexpr Duration kShortestIdle = 1s;
+/// A peer that closes after each reply takes a moment to do so, in which it may answer more requests.
+constexpr Duration kShortLife = 500ms;
 /// After this, the peer gets the chance to show that it has changed.
 constexpr Duration kMemory = 1h;
 
@@ -13,19 +15,21 @@ constexpr Duration kMemory = 1h;
 
 void ConnectionHabits::opened(Instant now) {
   last_use_ = now;
-  answers_ = 0;
+  first_answer_.reset();
 }
 
 void ConnectionHabits::answered(Instant now) {
   last_use_ = now;
-  if (++answers_ > 1) single_uses_ = 0;
+  if (!first_answer_) first_answer_ = now;
+  if (now - *first_answer_ >= kShortLife) short_lives_ = 0;
 }
 
 void ConnectionHabits::closed_by_peer(Instant now, bool took_request) {
+  if (!first_answer_) return;
   const Duration idle = now - last_use_;
-  if (idle < kShortestIdle) {
-    if (answers_ == 1 && ++single_uses_ >= 2) takes_one_request_until_ = now + kMemory;
-  } else if (took_request && answers_ > 0) {
+  if (now - *first_answer_ < kShortLife) {
+    if (++short_lives_ >= 2) takes_one_request_until_ = now + kMemory;
+  } else if (took_request && idle >= kShortestIdle) {
     forgets_after_ = std::max(idle / 2, kShortestIdle);
     forgets_until_ = now + kMemory;
   }

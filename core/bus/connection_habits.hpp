@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "core/model/time.hpp"
 
 namespace f2m {
@@ -16,13 +18,13 @@ class ConnectionHabits {
   bool takes_one_request(Instant now) const { return now < takes_one_request_until_; }
   /// Whether the peer has probably forgotten this connection.
   bool is_too_idle(Instant now) const { return now < forgets_until_ && now - last_use_ > forgets_after_; }
-  /// Whether this connection has had one answer, and the one before it ended at that point.
-  bool may_be_used_up() const { return answers_ == 1 && single_uses_ > 0; }
+  /// Whether this connection has had an answer, and the one before it ended soon after that point.
+  bool may_be_used_up() const { return first_answer_ && short_lives_ > 0; }
 
  private:
   Instant last_use_;
-  unsigned answers_ = 0;
-  unsigned single_uses_ = 0;  // in a row
+  std::optional<Instant> first_answer_;  // on this connection
+  unsigned short_lives_ = 0;             // in a row
   Instant takes_one_request_until_;
   Duration forgets_after_{};
   Instant forgets_until_;

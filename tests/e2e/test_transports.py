@@ -109,6 +109,8 @@ def test_it_reconnects(site, transport):
     mqtt.wait_for_measurement("plc/count", value=None, error="bus_down")
     simulator.control("replug")
     mqtt.wait_for_values("plc", count=0)
+    # Connections that all end at once would be taken for a habit of the device.
+    simulator.wait_for_requests(25, register=0)
 
     simulator.control("disconnect")
     simulator.set(3, 0, 1)

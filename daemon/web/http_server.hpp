@@ -1,36 +1,52 @@
 #pragma once
 
 #include <functional>
-#include <map>
-#include <memory>
-#include <string>
+#include <thread>
+#include <vector>
+
+#include "core/system/tcp_listener.hpp"
+#include "daemon/web/http_message.hpp"
 
 namespace f2m {
 
-struct HttpResponse {
-  int status = 200;
-  std::string content_type;
-  std::string body;
-};
-
-/// Serves GET alone, with a bound on what any client can take of threads, time and memory. All of cpp-httplib lies
-/// behind this.
+/// Serves GET and HEAD from one thread, one request a connection, with a bound on what any client can take of time and
+/// memory. The sockets are our own because the servers in Debian limit each read but not a whole request, or cost
+/// megabytes even while the page is off.
 class HttpServer {
  public:
-  using Query = std::map<std::string, std::string>;
-  using Handler = std::function<HttpResponse(const std::string& path, const Query& query)>;
+  using Handler = std::function<HttpResponse(const HttpRequest&)>;
 
-  /// Throws std::runtime_error if it cannot listen. `handler` is called from several threads.
+  /// Throws std::runtime_error if it cannot listen. `handler` is called from the server's thread.
   HttpServer(const std::string& host, std::uint16_t port, Handler handler);
-  HttpServer(const HttpServer&) = delete;
-  HttpServer& operator=(const HttpServer&) = delete;
-  ~HttpServer();
 
-  std::uint16_t port() const;
+  std::uint16_t port() const { return listener_.port(); }
 
  private:
-  class Listener;
-  std::unique_ptr<Listener> listener_;
+  struct Client {
+    enum class Stage : std::uint8_t { Asking, Waiting, Taking };
+
+    Descriptor socket;
+    Instant accepted;
+    Stage stage = Stage::Asking;
+    std::string text;  // the request, and then the response
+    std::size_t sent = 0;
+
+    Instant deadline() const;
+    void receive();
+    void transmit();
+  };
+
+  void run(const std::stop_token& stop);
+  void accept_client();
+  void answer_waiting();
+  std::string response_to(std::string_view head) const;
+
+  TcpListener listener_;
+  Handler handler_;
+  std::vector<Client> clients_;
+  Instant accepts_from_;
+  Bell stop_bell_;
+  std::jthread thread_;
 };
 
 }  // namespace f2m

@@ -33,7 +33,7 @@ HttpResponse health_response(const StatusServer::View& view) {
 StatusServer::StatusServer(View view)
     : view_(std::make_shared<const View>(std::move(view))),
       server_(view_->config->http->host, view_->config->http->port,
-              [this](const std::string& path, const HttpServer::Query& query) { return respond(path, query); }) {}
+              [this](const HttpRequest& request) { return respond(request); }) {}
 
 void StatusServer::update(View view) {
   if (const std::unique_lock lock(trends_mutex_, std::try_to_lock); lock && view.taken >= next_sample_) {
@@ -50,7 +50,8 @@ std::shared_ptr<const StatusServer::View> StatusServer::view() {
   return view_;
 }
 
-HttpResponse StatusServer::respond(const std::string& path, const HttpServer::Query& query) {
+HttpResponse StatusServer::respond(const HttpRequest& request) {
+  const std::string& path = request.path;
   if (path == "/") return {200, "text/html", std::string(web_files()[0].text)};
   const auto now = view();
   const HttpResponse health = health_response(*now);
@@ -58,10 +59,10 @@ HttpResponse StatusServer::respond(const std::string& path, const HttpServer::Qu
   if (path == "/healthz" || health.status != 200) return health;
   if (path == "/metrics") return {200, "text/plain; version=0.0.4", metrics_text(now->site)};
   if (path != "/status.json") return {404, "text/plain", "There is no such page.\n"};
-  const auto given = [&](const char* key) { return query.contains(key) ? query.at(key) : ""; };
-  const PageRequest request{given("filter"), static_cast<std::size_t>(parse_unsigned(given("offset")).value_or(0))};
-  const std::shared_lock lock(trends_mutex_);
-  return {200, "application/json", page_json(*now->config, now->site, trends_, request, now->uptime)};
+  const auto given = [&](const char* key) { return request.query.contains(key) ? request.query.at(key) : ""; };
+  const PageRequest page{given("filter"), static_cast<std::size_t>(parse_unsigned(given("offset")).value_or(0))};
+  const std::lock_guard lock(trends_mutex_);
+  return {200, "application/json", page_json(*now->config, now->site, trends_, page, now->uptime)};
 }
 
 }  // namespace f2m

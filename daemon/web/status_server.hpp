@@ -1,7 +1,6 @@
 #pragma once
 
 #include <mutex>
-#include <shared_mutex>
 
 #include "core/model/config.hpp"
 #include "core/model/embedded_file.hpp"
@@ -31,12 +30,12 @@ class StatusServer {
   std::uint16_t port() const { return server_.port(); }
 
  private:
-  HttpResponse respond(const std::string& path, const HttpServer::Query& query);
+  HttpResponse respond(const HttpRequest& request);
   std::shared_ptr<const View> view();
 
   std::mutex view_mutex_;
   std::shared_ptr<const View> view_;
-  std::shared_mutex trends_mutex_;
+  std::mutex trends_mutex_;
   Trends trends_;
   Instant next_sample_;
   HttpServer server_;

@@ -4,6 +4,9 @@ project(field2mqtt VERSION 0.1.0 LANGUAGES C CXX)
 option(FIELD2MQTT_TESTS "Build the unit tests" OFF)
 option(FIELD2MQTT_WERROR "Treat warnings as errors" OFF)
 option(FIELD2MQTT_FUZZ "Build the libFuzzer targets, which needs Clang" OFF)
+# Most of a file's compile time goes on its headers. The price: private names must differ within one target.
+option(CMAKE_UNITY_BUILD "Compile the files of each target as one" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(FIELD2MQTT_SANITIZE "" CACHE STRING "What to pass to -fsanitize, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -13,6 +16,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
@@ -21,6 +25,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 raises these two inside std::string and std::variant, on correct code.
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+  # On ARM, it notes each argument that compilers older than GCC 10 passed in another way.
+  add_compile_options(-Wno-psabi)
 endif()
 # Code that is never linked in is never resident.
 add_compile_options(-ffunction-sections -fdata-sections)
@@ -36,12 +42,13 @@ find_package(spdlog REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
+find_package(Boost REQUIRED CONFIG)
 find_package(PahoMqttCpp REQUIRED)
 find_package(SQLite3 REQUIRED)
 pkg_check_modules(modbus REQUIRED IMPORTED_TARGET libmodbus)
 pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
-pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 
+include(cmake/harden.cmake)
 include(cmake/sanitize.cmake)
 include(cmake/stage.cmake)
 add_subdirectory(core)

@@ -1,7 +1,4 @@
 if(FIELD2MQTT_SANITIZE)
-  # Most of a file's compile time goes on its headers. The price: private names must differ within one target.
-  set(CMAKE_UNITY_BUILD ON)
-  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
   add_compile_options(-fsanitize=${FIELD2MQTT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${FIELD2MQTT_SANITIZE})

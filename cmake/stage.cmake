@@ -21,3 +21,11 @@ function(embed_files target header function)
   target_sources(${target} PRIVATE ${output})
   set_source_files_properties(${output} PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 endfunction()
+
+# optimise_for_size(<targets>...)
+# For code that needs no speed, which then compiles faster and takes less memory.
+function(optimise_for_size)
+  foreach(target IN LISTS ARGN)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Os>)
+  endforeach()
+endfunction()

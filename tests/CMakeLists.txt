@@ -14,7 +14,6 @@ add_test(NAME unit_tests COMMAND unit_tests)
 file(GLOB sources CONFIGURE_DEPENDS plant/*.cpp)
 add_executable(plant_test ${sources})
 target_link_libraries(plant_test PRIVATE f2m_engine)
-set_target_properties(plant_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 add_test(NAME plant_test COMMAND plant_test)
 
 # The benchmark's baselines.

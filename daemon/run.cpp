@@ -18,6 +18,7 @@ namespace {
 constexpr Duration kLongestStop = 1800ms;
 /// The unit's TimeoutStopSec is longer than this.
 constexpr Duration kLongestStopWithTimedOutputs = 25s;
+constexpr int kSmallestOwnMapping = 64 << 10;
 
 std::optional<Config> load(const RunOptions& options) {
   auto config = printing_diagnostics(load_config_file(options.config));
@@ -70,6 +71,8 @@ ExitStatus run(const RunOptions& options) {
   const Signals signals{SIGTERM, SIGINT, SIGHUP};
   // Paho would send MQTT through a web proxy, whatever no_proxy says. No other thread runs yet.
   for (const char* name : {"http_proxy", "https_proxy"}) unsetenv(name);
+  // Left to itself, the allocator raises this after a large config, and then keeps the room of every large message.
+  mallopt(M_MMAP_THRESHOLD, kSmallestOwnMapping);
   log::start(options.verbose ? log::Level::Debug : log::Level::Info);
   auto config = load(options);
   if (!config) return ExitStatus::BadUsage;

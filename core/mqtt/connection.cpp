@@ -4,6 +4,7 @@
 #include <mqtt/async_client.h>
 
 #include <atomic>
+#include <mutex>
 
 #include "core/mqtt/paho_properties.hpp"
 #include "core/mqtt/paho_socket.hpp"
@@ -34,6 +35,17 @@ class Listener final : public mqtt::iaction_listener {
 bool is_refusal(int code) { return code >= 0x80 && code <= 0xFF; }
 
 std::string reason_text(int code) { return fmt::format("{} (0x{:02X})", mqtt::exception::reason_code_str(code), code); }
+
+void set_up_paho() {
+  // Paho would load all of OpenSSL's algorithms even with no TLS, which keeps megabytes resident. OpenSSL sets itself
+  // up when it is first used.
+  MQTTAsync_init_options options = MQTTAsync_init_options_initializer;
+  options.do_openssl_init = 0;
+  MQTTAsync_global_init(&options);
+  // When its last client goes, Paho frees memory that its threads still write to as they end. This one never goes.
+  MQTTAsync keeper = nullptr;
+  MQTTAsync_create(&keeper, "tcp://unused", "unused", MQTTCLIENT_PERSISTENCE_NONE, nullptr);
+}
 
 mqtt::ssl_options tls_options(const MqttSettings& settings) {
   mqtt::ssl_options tls;
@@ -168,6 +180,9 @@ Connection::Connection(std::uint64_t number, const MqttSettings& settings, Diale
                        Mailbox<BrokerEvent>& events, const Bell& bell)
     : paho_(std::make_unique<Paho>(number, settings, dialect, events, bell)) {
   Paho& paho = *paho_;
+  // A second call would set up Paho's locks anew, under its running threads.
+  static std::once_flag paho_is_set_up;
+  std::call_once(paho_is_set_up, set_up_paho);
   paho.attempt([&] {
     const mqtt::create_options options(dialect.is_version_5 ? MQTTVERSION_5 : MQTTVERSION_3_1_1,
                                        kWindow + kAcknowledgedWindow + 16);

@@ -68,14 +68,16 @@ Instant Outbox::pump(Lane lane, Uplink& uplink, Instant now) {
   for (std::deque<Waiting>& waiting = queue(lane); !waiting.empty() && has_turn(lane); waiting.pop_front()) {
     if (const Instant when = due(waiting.front()); when > now) return when;
     Entry& entry = waiting.front().entry;
-    if (const auto* message = std::get_if<Message>(&entry.content)) {
+    const std::size_t size = size_of(entry);
+    if (auto* message = std::get_if<Message>(&entry.content)) {
       if (!uplink.has_room(message->qos, lane < Lane::Live)) break;
-      send(lane, *message, uplink);
+      // Only a result is ever sent again, so no other text is kept until its receipt.
+      send(lane, lane == Lane::Results ? *message : std::move(*message), uplink);
     } else if (!send(std::get<Readings>(entry.content), uplink)) {
       break;
     }
     if (entry.is_event) next_event_ = now + kEventGap;
-    if (lane == Lane::Live) live_bytes_ -= size_of(entry);
+    if (lane == Lane::Live) live_bytes_ -= size;
     uplink.set_mark(confirmed_ + unconfirmed_.size() + 1, static_cast<bool>(entry.on_delivered));
     unconfirmed_.push_back(std::move(entry));
   }

@@ -53,7 +53,6 @@ void Uplink::receive() {
 }
 
 void Uplink::connect() {
-  // The new client exists before the old one goes, or Paho would stop its threads and make us wait for that.
   connection_ = std::make_unique<Connection>(++connection_number_, settings_, negotiation_.dialect(), events_, bell_);
   connection_->connect(topics_.bridge("state"), "offline");
   state_ = State::Connecting;

@@ -58,15 +58,16 @@ def bare_paho():
 
 def points():
     bare_cost, bare_memory = bare_paho()
-    run = churning_site(10_000, "point")
+    for count, goal in (1_000, 14), (10_000, 20):
+        run = churning_site(count, "point")
+        yield Figure(
+            f"{count:,} changing points a second: peak memory",
+            f"{run['memory']:.1f} MiB",
+            f"bare Paho {bare_memory:.1f} MiB",
+            f"under {goal} MiB",
+            run["memory"] < goal and run["delivered"] == run["changes"],
+        )
     cost = run["core"] / run["rate"]
-    yield Figure(
-        "10,000 changing points a second: peak memory",
-        f"{run['memory']:.1f} MiB",
-        f"bare Paho {bare_memory:.1f} MiB",
-        "25 MiB",
-        run["memory"] <= 25 and run["delivered"] == run["changes"],
-    )
     yield Figure(
         "The same: CPU a message",
         f"{cost * 1e6:.1f} µs, {cost / bare_cost:.2f} times bare",
@@ -125,12 +126,20 @@ def five_devices():
         _, core = measure(daemon, counter)
         rate = (sum(line.counters()["requests"] for line in simulators) - requests) / SECONDS
         memory = peak_mebibytes(daemon)
+        is_working = daemon.log.count(": online") == 5
         yield Figure(
-            "All five devices at their default rates",
-            f"{memory:.1f} MiB, {core:.2%} of a core",
+            "All five devices at their default rates: peak memory",
+            f"{memory:.1f} MiB",
+            "",
+            "under 14 MiB",
+            memory < 14 and is_working,
+        )
+        yield Figure(
+            "The same: CPU",
+            f"{core:.2%} of a core, {core / (rate * bare):.2f} times bare",
             f"its {rate:.0f} exchanges a second in bare libmodbus: {rate * bare:.2%}",
-            "14 MiB, 0.5%",
-            memory <= 14 and core <= 0.005 and daemon.log.count(": online") == 5,
+            "2 times",
+            core <= 2 * rate * bare and is_working,
         )
 
 

@@ -40,6 +40,17 @@ tcflag_t speed_code(unsigned baud) {
   }
 }
 
+/// Gives what the port then has. An emulator such as QEMU lacks termios2, and takes the classic rates through the older
+/// calls, whose structure is its first part.
+std::optional<termios2> set_and_get(int fd, const termios2& wanted) {
+  termios2 actual{};
+  if (ioctl(fd, TCSETS2, &wanted) == 0 && ioctl(fd, TCGETS2, &actual) == 0) return actual;
+  if (errno != ENOSYS || (wanted.c_cflag & CBAUD) == BOTHER) return std::nullopt;
+  if (ioctl(fd, TCSETS, &wanted) != 0 || ioctl(fd, TCGETS, &actual) != 0) return std::nullopt;
+  actual.c_ospeed = (actual.c_cflag & CBAUD) == (wanted.c_cflag & CBAUD) ? wanted.c_ospeed : 0;
+  return actual;
+}
+
 }  // namespace
 
 void apply_format(int fd, const SerialFormat& format, const std::string& path) {
@@ -51,16 +62,14 @@ void apply_format(int fd, const SerialFormat& format, const std::string& path) {
   wanted.c_ispeed = wanted.c_ospeed = format.baud;
   // With this, a read of nothing means a hang-up and no other thing.
   wanted.c_cc[VMIN] = 1;
-  termios2 actual{};
-  if (ioctl(fd, TCSETS2, &wanted) != 0 || ioctl(fd, TCGETS2, &actual) != 0) {
-    throw BusError(fmt::format("cannot set {} to {}: {}", path, format.to_string(), error_text(errno)));
-  }
-  if (std::abs(static_cast<double>(actual.c_ospeed) / format.baud - 1) > 0.02) {
+  const auto actual = set_and_get(fd, wanted);
+  if (!actual) throw BusError(fmt::format("cannot set {} to {}: {}", path, format.to_string(), error_text(errno)));
+  if (std::abs(static_cast<double>(actual->c_ospeed) / format.baud - 1) > 0.02) {
     throw BusError(fmt::format("{} cannot do {} baud (it offers {}): choose another rate or adapter", path, format.baud,
-                               actual.c_ospeed));
+                               actual->c_ospeed));
   }
   // A pseudo-terminal has no bits to frame, and drops parity and size.
-  if ((actual.c_cflag & kFormatBits) != (wanted.c_cflag & kFormatBits) && !is_pseudo_terminal(fd)) {
+  if ((actual->c_cflag & kFormatBits) != (wanted.c_cflag & kFormatBits) && !is_pseudo_terminal(fd)) {
     throw BusError(fmt::format("{} cannot do {}: choose other settings or another adapter", path, format.to_string()));
   }
 }

@@ -112,7 +112,9 @@ class Display:
         self.measurements: dict[str, Json] = {}
         self.results: list[tuple[str, Json]] = []
         self._results_shown = 0
-        self._client = paho.Client()
+        # Paho 2, in Debian 13, wants to be told which form its callbacks have.
+        versions = getattr(paho, "CallbackAPIVersion", None)
+        self._client = paho.Client(versions.VERSION2) if versions else paho.Client()
         self._client.on_connect = lambda client, *_: client.subscribe([(f"{BASE}/+/+", 0), (f"{BASE}/+/+/result", 0)])
         self._client.on_message = self._receive
         self._client.connect("127.0.0.1", port)

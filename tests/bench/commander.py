@@ -5,14 +5,14 @@ import queue
 import socket
 import time
 
-import paho.mqtt.client as paho
+from rig import paho_client
 
 
 class Commander:
     def __init__(self, site, topic="+/+/result", base="field2mqtt"):
         self._base = base
         self._inbox = queue.Queue()
-        self._client = paho.Client()
+        self._client = paho_client()
         self._client.on_message = lambda _client, _data, message: self._inbox.put(message)
         self._client.connect("127.0.0.1", site.broker.port)
         self._client.socket().setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

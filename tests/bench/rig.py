@@ -13,6 +13,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
 
 from harness import store  # noqa: E402, F401
+from harness.mqtt import paho_client  # noqa: E402, F401
 from harness.process import BINARY  # noqa: E402
 from harness.simulator import Simulator  # noqa: E402
 from harness.site import Site  # noqa: E402

@@ -2,7 +2,7 @@
 
 import pytest
 from harness import brokers, certificates, plant
-from harness.broker import reserve_port
+from harness.broker import mosquitto_version, reserve_port
 from harness.devices import M7000
 from harness.waiting import wait_until
 
@@ -128,6 +128,8 @@ def test_a_message_that_is_too_large_is_logged(site, simulator, limit):
 
 @pytest.mark.parametrize("limit", ["max_qos 0", "retain_available false", "max_inflight_messages 2", "max_keepalive 10"])
 def test_it_keeps_to_what_the_broker_allows(site, simulator, limit):
+    if limit.startswith("max_keepalive") and mosquitto_version() == (2, 0, 21):
+        pytest.skip("with this setting, mosquitto 2.0.21 drops any client at random, the test's own too")
     site.broker.configure(limit)
     site.broker.start()
     mqtt = site.client(version_5=True)

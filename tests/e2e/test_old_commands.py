@@ -5,6 +5,7 @@ from datetime import datetime, timedelta, timezone
 
 import pytest
 from harness import brokers, plant
+from harness.broker import mosquitto_version
 from harness.home_assistant import retained
 from harness.waiting import wait_until
 
@@ -129,6 +130,8 @@ def test_a_result_also_goes_to_the_response_topic(site, simulator):
 
 @pytest.mark.parametrize("topic", ["plant/level", "plant/valve/set", "bridge/state", "plant/level/history", "x/" * 250 + "y"], ids=lambda topic: topic[:20])
 def test_a_response_never_poses_as_something_else(site, simulator, topic):
+    if topic.count("/") > 200 and mosquitto_version() >= (2, 0, 21):
+        pytest.skip("this mosquitto refuses such a response topic itself")
     plant.start(site)
     mqtt = site.client(version_5=True)
     assert mqtt.command("plant/valve", "ON", ResponseTopic=f"field2mqtt/{topic}")["ok"]

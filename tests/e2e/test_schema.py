@@ -10,7 +10,10 @@ import pytest
 import yaml
 from harness.process import REPOSITORY, field2mqtt
 
-SCHEMAS = {path.as_uri(): json.loads(path.read_text()) for path in (REPOSITORY / "config" / "schema").glob("*.json")}
+SCHEMAS = {
+    kind: json.loads((REPOSITORY / "config" / "schema" / f"{kind}.schema.json").read_text())
+    for kind in ("config", "profile")
+}
 NONSENSE = "qqqqqqqqqqqqqqqq"
 
 # Between them, these two hold every kind of mapping, and each odd spelling that the loader takes.
@@ -82,10 +85,29 @@ EditorLoader.add_constructor("tag:yaml.org,2002:int", EditorLoader.construct_int
 DOCUMENTS = {kind: yaml.load(text, EditorLoader) for kind, text in SAMPLES.items()}
 
 
+def joined(schema, kind):
+    """The schema, with each reference led to the same place in one document that holds both files."""
+    if isinstance(schema, list):
+        return [joined(each, kind) for each in schema]
+    if not isinstance(schema, dict):
+        return schema
+    parts = {key: joined(value, kind) for key, value in schema.items() if key not in ("$id", "$schema")}
+    if "$ref" in schema:
+        target, pointer = place_of(schema["$ref"], kind)
+        parts["$ref"] = f"#/definitions/{target}{pointer}"
+    return parts
+
+
+def place_of(reference, kind):
+    file, _, pointer = reference.partition("#")
+    return file.removesuffix(".schema.json") or kind, pointer
+
+
+# Each release of jsonschema has its own way to reach a second file.
 @functools.cache
 def validator_of(kind):
-    uri = next(uri for uri in SCHEMAS if uri.endswith(f"/{kind}.schema.json"))
-    return jsonschema.Draft7Validator(SCHEMAS[uri], resolver=jsonschema.RefResolver(uri, SCHEMAS[uri], SCHEMAS))
+    files = {each: joined(schema, each) for each, schema in SCHEMAS.items()}
+    return jsonschema.Draft7Validator({"allOf": [{"$ref": f"#/definitions/{kind}"}], "definitions": files})
 
 
 def complaints(kind, document):
@@ -96,8 +118,8 @@ def branches(kind, schema, value):
     """The schema, and all that it refers to for this value. Each comes with the kind of its file."""
     yield kind, schema
     if "$ref" in schema:
-        target = schema["$ref"].partition("#")[0].removesuffix(".schema.json") or kind
-        yield from branches(target, validator_of(kind).resolver.resolve(schema["$ref"])[1], value)
+        target, pointer = place_of(schema["$ref"], kind)
+        yield from branches(target, functools.reduce(dict.__getitem__, pointer.split("/")[1:], SCHEMAS[target]), value)
     for part in schema.get("anyOf", []) + schema.get("allOf", []):
         yield from branches(kind, part, value)
     if "if" in schema and jsonschema.Draft7Validator(schema["if"]).is_valid(value):
@@ -124,7 +146,7 @@ def places():
     found = [
         (kind, path, keys)
         for kind, document in DOCUMENTS.items()
-        for path, keys in mappings(kind, validator_of(kind).schema, document)
+        for path, keys in mappings(kind, SCHEMAS[kind], document)
     ]
     # A second mapping of one kind teaches nothing new, unless it is a point: those differ in the keys that apply.
     return list({(tuple(keys), "unit" in keys and path): (kind, path, keys) for kind, path, keys in found}.values())
@@ -148,7 +170,7 @@ def loader_lists(folder, documents, pattern):
 
 @pytest.mark.parametrize("kind", SAMPLES)
 def test_it_is_a_valid_schema(kind):
-    jsonschema.Draft7Validator.check_schema(validator_of(kind).schema)
+    jsonschema.Draft7Validator.check_schema(SCHEMAS[kind])
 
 
 def test_both_take_the_odd_spellings(tmp_path):

@@ -41,8 +41,8 @@ void explain(std::uint64_t seed, const Scale& scale, const World::Line& breach, 
   std::erase_if(lines, [&](const World::Line& line) {
     return breach.device != 0 && line.device != 0 && line.device != breach.device;
   });
-  for (const World::Line& line : std::span(lines).last(std::min<std::size_t>(lines.size(), options.lines)))
-    fmt::print("{}\n", line.text);
+  const auto shown = static_cast<std::size_t>(std::min<std::uint64_t>(lines.size(), options.lines));
+  for (const World::Line& line : std::span(lines).last(shown)) fmt::print("{}\n", line.text);
   if (breach.device != 0) {
     const Design& design = again.site.subjects[breach.device - 1].design;
     fmt::print("d{} is one of {} on a {} line: poll {}, timeout {}, {} retries, confirm_within {}\n", breach.device,

@@ -1,11 +1,16 @@
+import re
 import shutil
 import signal
 import socket
 
-from .process import Process
+from .process import Process, run
 from .waiting import wait_until
 
 MOSQUITTO = shutil.which("mosquitto") or "/usr/sbin/mosquitto"
+
+
+def mosquitto_version():
+    return tuple(map(int, re.search(r"version (\d+)\.(\d+)\.(\d+)", run(MOSQUITTO, "-h").stdout).groups()))
 
 
 def reserve_port():

@@ -10,6 +10,13 @@ from paho.mqtt.properties import Properties
 from .waiting import wait_until
 
 
+def paho_client(**options):
+    """Paho 2, in Debian 13, wants to be told which form its callbacks have."""
+    if hasattr(paho, "CallbackAPIVersion"):
+        options["callback_api_version"] = paho.CallbackAPIVersion.VERSION2
+    return paho.Client(**options)
+
+
 @dataclass
 class Message:
     topic: str
@@ -48,7 +55,7 @@ class Client:
         self._base = base
         self._barrier = f"barrier/{uuid.uuid4()}"
         self._barriers_passed = 0
-        self._client = paho.Client(protocol=paho.MQTTv5 if version_5 else paho.MQTTv311)
+        self._client = paho_client(protocol=paho.MQTTv5 if version_5 else paho.MQTTv311)
         self._client.on_message = self._record
         self._client.connect("127.0.0.1", port)
         self._client.socket().setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

@@ -3,7 +3,12 @@ import select
 import socket
 import time
 
-from pymodbus.utilities import computeCRC
+try:
+    from pymodbus.utilities import computeCRC
+except ImportError:  # Debian 13's
+    from pymodbus.framer import FramerRTU
+
+    computeCRC = FramerRTU.compute_CRC
 
 from .waiting import TIMEOUT
 

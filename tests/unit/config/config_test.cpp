@@ -133,8 +133,7 @@ TEST_CASE("a damaged config either loads or says why not") {
       "{from: [4, 20], to: [0, 1]}}}");
   for_all([&](const Draw& draw) {
     std::string yaml = good;
-    yaml.replace(draw.between(0, static_cast<std::int64_t>(good.size()) - 1), draw.between(0, 6),
-                 draw.text_from("{}[],:&*-\n 09a'~", 3));
+    yaml.replace(draw.size(0, good.size() - 1), draw.size(0, 6), draw.text_from("{}[],:&*-\n 09a'~", 3));
     const auto loaded = load_config_text("c.yaml", yaml);
     return loaded.value.has_value() != has(mistakes_in(yaml), ": error: ");
   });

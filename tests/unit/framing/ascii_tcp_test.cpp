@@ -26,7 +26,7 @@ TEST_CASE("an ASCII reply is found after any noise, and never with a character c
     framer.begin(8, hex("04 000B 0002"));
     const Bytes good = bytes_of(":0804040000A8AE9A\r\n");
     Bytes bad = good;
-    bad[draw.between(0, 18)] ^= static_cast<std::uint8_t>(draw.between(1, 31));
+    bad[draw.size(0, 18)] ^= static_cast<std::uint8_t>(draw.between(1, 31));
     return !framer.feed(bad) && !framer.feed(draw.bytes(0, 700)) && framer.feed(good) == hex("04 04 0000A8AE");
   });
 }
@@ -46,7 +46,7 @@ TEST_CASE("a TCP reply that is cut short is not filled up from the next frame") 
     TcpFramer framer;
     framer.begin(3, hex("03 0000 0004"));
     Bytes cut = hex("0001 0000 000B 03 03 08 1111 2222 3333 4444");
-    cut.resize(cut.size() - draw.between(1, 3));
+    cut.resize(cut.size() - draw.size(1, 3));
     return !framer.feed(cut) && !framer.feed(hex("7000 0000 0005 03 03 02 5555"));
   });
 }

@@ -83,7 +83,7 @@ TEST_CASE("a reply is found after any noise, and never with a bit flipped") {
     Bytes reply = framed("01 03 08 " + data);
     Bytes noisy = draw.bytes(0, 300);
     noisy.insert(noisy.end(), reply.begin(), reply.end());
-    reply[draw.between(0, 12)] ^= static_cast<std::uint8_t>(1U << draw.between(0, 7));
+    reply[draw.size(0, 12)] ^= static_cast<std::uint8_t>(1U << draw.between(0, 7));
     return answer_to("03 0000 0004", noisy) == hex("03 08 " + data) && !answer_to("03 0000 0004", reply);
   });
 }

@@ -60,7 +60,7 @@ double excess(const Draw& draw, bool mixed_periods) {
     if (const auto use = draw.between(0, 5); gap.count > 0 && use < 3) {
       (use == 0 ? limits.never_read : limits.readable).push_back(gap);
     }
-    const Duration period = std::array<Duration, 3>{1s, 100ms, 2s}.at(mixed_periods ? draw.between(0, 2) : 0);
+    const Duration period = std::array<Duration, 3>{1s, 100ms, 2s}.at(mixed_periods ? draw.size(0, 2) : 0);
     needs.push_back(
         {{Table::Holding, static_cast<std::uint16_t>(gap.end()), static_cast<std::uint16_t>(draw.between(1, 4))},
          period,

@@ -11,10 +11,14 @@ std::int64_t Draw::between(std::int64_t least, std::int64_t most) const {
   return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(least, most + 1));
 }
 
+std::size_t Draw::size(std::size_t least, std::size_t most) const {
+  return static_cast<std::size_t>(between(static_cast<std::int64_t>(least), static_cast<std::int64_t>(most)));
+}
+
 std::uint64_t Draw::bits() const { return *rc::gen::arbitrary<std::uint64_t>(); }
 
 Bytes Draw::bytes(std::size_t least, std::size_t most) const {
-  Bytes drawn(between(static_cast<std::int64_t>(least), static_cast<std::int64_t>(most)));
+  Bytes drawn(size(least, most));
   for (std::uint8_t& byte : drawn) byte = static_cast<std::uint8_t>(between(0, 255));
   return drawn;
 }

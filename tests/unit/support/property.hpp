@@ -12,6 +12,8 @@ namespace f2m::test {
 struct Draw {
   /// Both ends included.
   std::int64_t between(std::int64_t least, std::int64_t most) const;
+  /// The same, for a size or a place.
+  std::size_t size(std::size_t least, std::size_t most) const;
   std::uint64_t bits() const;
   bool coin() const { return between(0, 1) == 1; }
   Bytes bytes(std::size_t least, std::size_t most) const;

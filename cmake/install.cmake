@@ -10,3 +10,8 @@ install(DIRECTORY config/ DESTINATION ${CMAKE_INSTALL_DATADIR}/field2mqtt)
 install(FILES systemd/can-restart.conf DESTINATION ${CMAKE_INSTALL_DATADIR}/field2mqtt)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
+# The pages link to profiles and examples as they lie in the checkout.
+file(RELATIVE_PATH from_docs_to_data ${CMAKE_INSTALL_FULL_DOCDIR} ${CMAKE_INSTALL_FULL_DATADIR}/field2mqtt)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/links)
+file(CREATE_LINK ${from_docs_to_data} ${PROJECT_BINARY_DIR}/links/config SYMBOLIC)
+install(FILES ${PROJECT_BINARY_DIR}/links/config TYPE DOC)

@@ -1,18 +1,25 @@
 # shellcheck shell=bash disable=SC2034
-# The Debian 12 packages that each job of ./run needs.
+# The packages that each job of ./run needs. Their names are the same in Debian 12 and 13.
 
-build_packages=(g++ make cmake ninja-build ccache pkgconf libcli11-dev libcpp-httplib-dev libfmt-dev libmodbus-dev libpaho-mqtt-dev
-  libpaho-mqttpp-dev libspdlog-dev libsqlite3-dev libssl-dev libsystemd-dev libyaml-cpp-dev nlohmann-json3-dev)
+build_tools=(g++ make cmake ninja-build ccache pkgconf)
+# A cross build takes `libraries` for its target, and `portable_libraries` as they are.
+libraries=(libboost-dev libfmt-dev libmodbus-dev libpaho-mqtt-dev libpaho-mqttpp-dev libspdlog-dev libsqlite3-dev
+  libssl-dev libsystemd-dev libyaml-cpp-dev)
+portable_libraries=(libcli11-dev nlohmann-json3-dev)
+build_packages=("${build_tools[@]}" "${libraries[@]}" "${portable_libraries[@]}")
 packaging_packages=(dpkg-dev)
 demo_packages=(mosquitto mosquitto-clients python3 python3-paho-mqtt)
 unit_test_packages=(doctest-dev librapidcheck-dev)
 end_to_end_packages=("${demo_packages[@]}" mbpoll procps socat python3-pymodbus python3-pytest python3-pytest-xdist
   python3-can python3-jinja2 python3-jsonschema python3-yaml python3-serial python3-serial-asyncio openssl)
-heavy_test_packages=("${packaging_packages[@]}" dbus git systemd
+release_test_packages=("${packaging_packages[@]}" git lintian)
+heavy_test_packages=("${release_test_packages[@]}" dbus systemd
   can-utils cpio iproute2 kmod qemu-system-x86
   chromium chromium-driver prometheus python3-selenium)
+root_packages=(bubblewrap debian-archive-keyring mmdebstrap uidmap)
+emulation_packages=(qemu-user-static)
 sanitizer_packages=(libasan8 libtsan2 libubsan1)
-fuzz_packages=(clang-14 libclang-rt-14-dev llvm-14)
+fuzz_packages=(clang libclang-rt-dev llvm)
 lint_packages=(clang-format clang-tidy mypy shellcheck)
 
 install_missing() {

@@ -2,10 +2,10 @@ import re
 
 import pytest
 
+from harness.pages import expect_sound_links
 from harness.process import REPOSITORY, field2mqtt
 
 PROFILES = sorted(path.stem for path in (REPOSITORY / "config" / "profiles").glob("*.yaml"))
-PAGES = [REPOSITORY / "README.md", *sorted((REPOSITORY / "docs").rglob("*.md"))]
 
 
 def yaml_blocks(page):
@@ -19,13 +19,7 @@ def test_a_device_page_has_its_profiles_tables(profile):
 
 
 def test_every_link_leads_somewhere():
-    for page in PAGES:
-        for target, _, anchor in (link.partition("#") for link in re.findall(r"\]\(([^):]+)\)", page.read_text())):
-            linked = page.parent / target if target else page
-            assert linked.exists(), f"{page.name} links to {target}"
-            if anchor:
-                headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
-                assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in headings]
+    expect_sound_links(REPOSITORY)
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/config.md"])

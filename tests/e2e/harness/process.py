@@ -6,6 +6,8 @@ from .waiting import TIMEOUT, wait_until
 
 REPOSITORY = Path(__file__).resolve().parents[3]
 BINARY = Path(os.environ.get("FIELD2MQTT_BINARY", REPOSITORY / "build" / "field2mqtt")).resolve()
+# While the daemon is emulated, a native simulator keeps the time of the wire.
+SIMULATOR = Path(os.environ.get("FIELD2MQTT_SIMULATOR", BINARY))
 
 
 def run(*command):

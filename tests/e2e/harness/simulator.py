@@ -2,7 +2,7 @@ import json
 import re
 import socket
 
-from .process import BINARY, Process
+from .process import SIMULATOR, Process
 from .waiting import TIMEOUT, wait_until
 
 WRITE_FUNCTIONS = (5, 6, 15, 16)
@@ -18,7 +18,7 @@ class Simulator(Process):
         arguments = [part for device in devices for part in ("--device", device)] + options
         if "--listen" not in options and "--interface" not in options:
             arguments += ["--link", link]
-        super().__init__(link.with_suffix(".log"), BINARY, "simulate", "--control", self.control_path, *arguments)
+        super().__init__(link.with_suffix(".log"), SIMULATOR, "simulate", "--control", self.control_path, *arguments)
 
     @property
     def tcp_port(self):

@@ -177,6 +177,22 @@ def test_oversized_requests_are_refused(mqtt, page):
     page.wait_for_point("plant/valve", quality="good")
 
 
+@pytest.mark.parametrize("request_line", [b"\x16\x03\x01", b"GET", b"GET / SPDY/3", b"GET /\x00 HTTP/1.1", b""])
+def test_what_is_not_http_gets_400(page, request_line):
+    with page.connect() as connection:
+        connection.sendall(request_line + b"\r\n\r\n")
+        assert until_closed(connection).startswith(b"HTTP/1.1 400 ")
+
+
+@pytest.mark.parametrize(
+    "query, found",
+    [("filter=%76al%76e", ["valve"]), ("x&filter=plant%20%44oor&=", ["door"]), ("filter=%", []), ("filter=%7", [])],
+)
+def test_a_query_is_decoded(page, query, found):
+    page.wait_for_point("plant/level", value="0")
+    assert [row["id"] for row in page.json(f"/status.json?{query}")["points"]] == found
+
+
 def test_ten_thousand_points_come_a_page_at_a_time(site):
     line = site.simulate_on("tcp", *[f"generic@{n}" for n in range(10, 20)])
     line.set(19, 999, 4711)

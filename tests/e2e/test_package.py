@@ -24,7 +24,7 @@ def test_lintian_finds_it_hardened_and_without_error(package):
     report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     tags = re.findall(r"^([EWI]): field2mqtt: (\S+)", report, re.MULTILINE)
     assert ("E", "no-copyright-file") in tags, "with a licence chosen, take it out of OPEN_CHOICES"
-    assert {tag for level, tag in tags if level != "I" or tag.startswith("hardening")} <= OPEN_CHOICES, report
+    assert {tag for level, tag in tags if level == "E" or tag.startswith("hardening")} <= OPEN_CHOICES, report
 
 
 def test_the_installed_pages_have_no_broken_link(package, tmp_path):

@@ -4,7 +4,7 @@ import socket
 
 import pytest
 from harness.devices import EMB, ID5000, M7000, RB01C1, TWM3IO
-from harness.process import field2mqtt
+from harness.process import IS_EMULATED, field2mqtt
 from harness.site import TRANSPORTS
 from harness.waiting import wait_until
 
@@ -45,7 +45,10 @@ def test_ascii_with_seven_data_bits(site):
     exercise(site, site.simulate_on("ascii", f"{M7000}@17", data_bits=7, parity="even"), M7000)
 
 
-@pytest.mark.parametrize("baud", [300, 14400])
+needs_any_rate = pytest.mark.skipif(IS_EMULATED, reason="QEMU can set a port only to the classic rates, not to 14400")
+
+
+@pytest.mark.parametrize("baud", [300, pytest.param(14400, marks=needs_any_rate)])
 def test_an_unusual_rate_is_set_exactly(site, baud):
     simulator = site.simulate_on("rtu", f"{TWM3IO}@17", baud=baud)
     mqtt = site.bridge(f"unit: {{profile: {TWM3IO}, bus: line, address: 17}}")
@@ -63,6 +66,7 @@ def test_an_address_above_247_is_otherwise_a_config_error(site):
     assert "248-255" in outcome.stderr
 
 
+@needs_any_rate
 def test_devices_keep_their_own_settings_on_a_shared_line(site):
     simulator = site.simulate(f"{RB01C1}@0x81", f"{ID5000}@5:9600:none", f"{TWM3IO}@6:14400")
     mqtt = site.bridge(

@@ -8,6 +8,7 @@ REPOSITORY = Path(__file__).resolve().parents[3]
 BINARY = Path(os.environ.get("FIELD2MQTT_BINARY", REPOSITORY / "build" / "field2mqtt")).resolve()
 # While the daemon is emulated, a native simulator keeps the time of the wire.
 SIMULATOR = Path(os.environ.get("FIELD2MQTT_SIMULATOR", BINARY))
+IS_EMULATED = SIMULATOR != BINARY
 
 
 def run(*command):

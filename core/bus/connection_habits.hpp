@@ -26,6 +26,7 @@ class ConnectionHabits {
   std::optional<Instant> first_answer_;  // on this connection
   unsigned short_lives_ = 0;             // in a row
   Instant takes_one_request_until_;
+  Duration one_request_spell_{};  // the last one
   Duration forgets_after_{};
   Instant forgets_until_;
 };

@@ -72,6 +72,8 @@ Reply StreamChannel::carry(const Request& request) {
     if (!is_network(bus_.type)) return reply;
     if (!reply.pdu.empty()) habits_.answered(Clock::now());
     if (!reply.pdu.empty() && habits_.takes_one_request(Clock::now())) {
+      if (habit_log_.allows())
+        log::info("bus {}: it ends its connections after a reply, so each request gets a new one for a while", bus_.id);
       stream_.reset();
       is_between_connections_ = true;
     } else if (looks_half_open(request, reply)) {

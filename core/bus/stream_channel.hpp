@@ -51,7 +51,7 @@ class StreamChannel : public Channel {
   Duration connect_delay_{};
   bool has_sent_ = false;  // in this exchange
   unsigned silences_ = 0;
-  Throttle reconnects_{10s}, complaint_log_{10min, 3};
+  Throttle reconnects_{10s}, complaint_log_{10min, 3}, habit_log_{24h};
 };
 
 /// For any bus but CAN.

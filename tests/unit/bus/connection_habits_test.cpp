@@ -23,6 +23,17 @@ TEST_CASE("a peer that closes soon after a reply is known by the second time, ho
   }
 }
 
+TEST_CASE("a peer that ended two connections early soon gets a lasting one again, and then ever more rarely") {
+  ConnectionHabits habits;
+  Instant now = Instant() + 1h;
+  live_once(habits, now, 1, 10ms);
+  for (const Duration spell : {5s, 20s, 80s, 320s, 1280s, 3600s, 3600s}) {
+    live_once(habits, now, 1, 10ms);
+    CHECK(habits.takes_one_request(now + spell - 1ms));
+    CHECK_FALSE(habits.takes_one_request(now += spell));
+  }
+}
+
 TEST_CASE("a peer is not taken to close after each reply if its connections last, or get no reply") {
   ConnectionHabits habits;
   Instant now = Instant() + 1h;

@@ -106,6 +106,7 @@ Reply LineChannel::transact(const Request& request) {
 
 std::optional<Bytes> LineChannel::await_reply(const Request& request, Instant deadline, Duration extension) {
   std::size_t heard = 0;
+  Instant began;
   while (wait(stream_->fd(), nullptr, deadline) == Woken::Readable) {
     const bool echoed_before = echo_.echoes();
     const Bytes bytes = echo_.feed(receive());
@@ -120,7 +121,9 @@ std::optional<Bytes> LineChannel::await_reply(const Request& request, Instant de
       // A reply that has begun in time gets the time that its length needs.
       if (!std::exchange(heard_bytes_, true)) deadline += extension;
       if (auto reply = framer_->feed(bytes)) return reply;
-      sleep_through_reply(request, heard += bytes.size(), bytes.size(), deadline);
+      if (heard == 0) began = now;
+      // Should the reply be shorter or quicker than it seems, no more time is lost than it has taken so far.
+      sleep_through_reply(request, heard += bytes.size(), bytes.size(), std::min(deadline, now + (now - began)));
     }
     if (now >= deadline) break;
   }
@@ -129,14 +132,14 @@ std::optional<Bytes> LineChannel::await_reply(const Request& request, Instant de
 
 /// A USB adapter hands over a byte or two at a time, and to wake up for each is most of what a poller costs. What is
 /// missing of a read's reply cannot come faster than the wire carries it.
-void LineChannel::sleep_through_reply(const Request& request, std::size_t heard, std::size_t piece, Instant deadline) {
+void LineChannel::sleep_through_reply(const Request& request, std::size_t heard, std::size_t piece, Instant latest) {
   constexpr std::size_t kExceptionSize = 2;
   const std::size_t whole = framer_->frame_size(pdu::longest_reply(request.pdu));
   const bool may_be_shorter = request.pdu[0] > pdu::kReadInput || heard < framer_->frame_size(kExceptionSize);
   if (is_network(bus_.type) || may_be_shorter || heard + piece * 2 >= whole) return;
   Instant until =
-      std::min<Instant>(deadline, last_activity_ + request.terms.format.character_time() * (whole - heard - 1));
-  wait(-1, nullptr, until);
+      std::min<Instant>(latest, last_activity_ + request.terms.format.character_time() * (whole - heard - 1));
+  if (until > last_activity_) wait(-1, nullptr, until);
 }
 
 bool LineChannel::is_copy(const Request& request, const Bytes& reply, Duration reply_time) {

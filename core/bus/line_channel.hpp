@@ -30,7 +30,7 @@ class LineChannel final : public StreamChannel {
   std::optional<Outcome> await_silence(const Request& request);
   Reply transact(const Request& request);
   std::optional<Bytes> await_reply(const Request& request, Instant deadline, Duration extension);
-  void sleep_through_reply(const Request& request, std::size_t heard, std::size_t piece, Instant deadline);
+  void sleep_through_reply(const Request& request, std::size_t heard, std::size_t piece, Instant latest);
   bool is_copy(const Request& request, const Bytes& reply, Duration reply_time);
   void take_strays() override;
 

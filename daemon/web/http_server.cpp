@@ -15,7 +15,9 @@ namespace {
 
 constexpr std::size_t kMostConnections = 32;
 /// A response is held whole, and that of a large site has megabytes.
-constexpr std::ptrdiff_t kMostResponses = 8;
+constexpr std::ptrdiff_t kMostLargeResponses = 8;
+constexpr std::size_t kLargeResponse = std::size_t{128} << 10U;
+constexpr std::size_t kMostPassedOver = std::size_t{64} << 10U;
 constexpr std::size_t kLargestRequest = 8192;
 constexpr Duration kRequestTime = 2s;
 constexpr Duration kResponseTime = 10s;
@@ -28,6 +30,10 @@ Instant HttpServer::Client::deadline() const {
   return accepted + (stage == Stage::Asking ? kRequestTime : kResponseTime);
 }
 
+void HttpServer::Client::advance() {
+  stage == Stage::Asking ? receive() : stage == Stage::Taking ? transmit() : pass_over_input();
+}
+
 void HttpServer::Client::receive() {
   std::array<char, kLargestRequest> buffer{};
   const ssize_t size = recv(socket.get(), buffer.data(), buffer.size() - text.size(), 0);
@@ -38,9 +44,21 @@ void HttpServer::Client::receive() {
 }
 
 void HttpServer::Client::transmit() {
-  const ssize_t size = send(socket.get(), text.data() + sent, text.size() - sent, MSG_NOSIGNAL);
+  const ssize_t size = send(socket.get(), text.data() + done, text.size() - done, MSG_NOSIGNAL);
+  if (size < 0 && errno != EAGAIN) socket.close();
+  if (size < 0 || (done += size) < text.size()) return;
+  shutdown(socket.get(), SHUT_WR);
+  std::string().swap(text);
+  done = 0;
+  stage = Stage::Leaving;
+}
+
+/// To close with unread input would reset the connection, and the client would lose what it has yet to take.
+void HttpServer::Client::pass_over_input() {
+  std::array<char, kLargestRequest> buffer{};
+  const ssize_t size = recv(socket.get(), buffer.data(), buffer.size(), 0);
   if (size < 0 && errno == EAGAIN) return;
-  if (size < 0 || (sent += size) == text.size()) socket.close();
+  if (size <= 0 || (done += size) > kMostPassedOver) socket.close();
 }
 
 HttpServer::HttpServer(const std::string& host, std::uint16_t port, Handler handler)
@@ -59,7 +77,7 @@ void HttpServer::run(const std::stop_token& stop) {
     std::vector<pollfd> watched;
     for (const Client& client : clients_) {
       const int fd = client.stage == Client::Stage::Waiting ? -1 : client.socket.get();
-      watched.push_back({fd, client.stage == Client::Stage::Asking ? short{POLLIN} : short{POLLOUT}, 0});
+      watched.push_back({fd, client.stage == Client::Stage::Taking ? short{POLLOUT} : short{POLLIN}, 0});
       deadline = std::min(deadline, client.deadline());
     }
     watched.push_back({stop_bell_.fd(), POLLIN, 0});
@@ -67,8 +85,7 @@ void HttpServer::run(const std::stop_token& stop) {
     wait_until(watched, deadline);
 
     for (std::size_t i = 0; i < clients_.size(); ++i) {
-      Client& client = clients_[i];
-      if (watched[i].revents != 0) client.stage == Client::Stage::Asking ? client.receive() : client.transmit();
+      if (watched[i].revents != 0) clients_[i].advance();
     }
     std::erase_if(clients_,
                   [now = Clock::now()](const Client& each) { return !each.socket || now >= each.deadline(); });
@@ -88,7 +105,6 @@ void HttpServer::accept_client() {
 /// One at a time, so that the thread soon sees a stop. A client that has just been answered can always take a first
 /// part, which brings the loop back here for the next.
 void HttpServer::answer_waiting() {
-  if (std::ranges::count(clients_, Client::Stage::Taking, &Client::stage) >= kMostResponses) return;
   const auto next = std::ranges::find(clients_, Client::Stage::Waiting, &Client::stage);
   if (next == clients_.end()) return;
   next->text = response_to(next->text);
@@ -97,18 +113,23 @@ void HttpServer::answer_waiting() {
 
 std::string HttpServer::response_to(std::string_view head) const {
   const std::optional<HttpRequest> request = parse_request(head);
-  HttpResponse response{400, "text/plain", "This request is not HTTP, or is too long.\n"};
-  if (request && request->method != "GET" && request->method != "HEAD") {
-    response = {405, "text/plain", "This server is read-only.\n"};
-  } else if (request) {
-    try {
-      response = handler_(*request);
-    } catch (const std::exception& error) {
-      log::error("status page: cannot make a response ({})", error.what());
-      response = {500, "text/plain", "The response could not be made. The log says why.\n"};
-    }
-  }
+  const HttpResponse response =
+      request ? handle(*request) : HttpResponse{400, "text/plain", "This request is not HTTP, or is too long.\n"};
   return request && request->method == "HEAD" ? response_head(response) : response_head(response) + response.body;
+}
+
+HttpResponse HttpServer::handle(const HttpRequest& request) const {
+  if (request.method != "GET" && request.method != "HEAD") return {405, "text/plain", "This server is read-only.\n"};
+  try {
+    HttpResponse response = handler_(request);
+    const auto holds_much = [](const Client& client) { return client.text.size() > kLargeResponse; };
+    if (response.body.size() <= kLargeResponse || std::ranges::count_if(clients_, holds_much) < kMostLargeResponses)
+      return response;
+    return {503, "text/plain", "Too many large responses are being sent. Try again in a moment.\n"};
+  } catch (const std::exception& error) {
+    log::error("status page: cannot make a response ({})", error.what());
+    return {500, "text/plain", "The response could not be made. The log says why.\n"};
+  }
 }
 
 }  // namespace f2m

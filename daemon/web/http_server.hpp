@@ -23,23 +23,26 @@ class HttpServer {
 
  private:
   struct Client {
-    enum class Stage : std::uint8_t { Asking, Waiting, Taking };
+    enum class Stage : std::uint8_t { Asking, Waiting, Taking, Leaving };
 
     Descriptor socket;
     Instant accepted;
     Stage stage = Stage::Asking;
-    std::string text;  // the request, and then the response
-    std::size_t sent = 0;
+    std::string text;      // the request, and then the response
+    std::size_t done = 0;  // of the response, and then of what is passed over
 
     Instant deadline() const;
+    void advance();
     void receive();
     void transmit();
+    void pass_over_input();
   };
 
   void run(const std::stop_token& stop);
   void accept_client();
   void answer_waiting();
   std::string response_to(std::string_view head) const;
+  HttpResponse handle(const HttpRequest& request) const;
 
   TcpListener listener_;
   Handler handler_;

@@ -177,6 +177,12 @@ def test_oversized_requests_are_refused(mqtt, page):
     page.wait_for_point("plant/valve", quality="good")
 
 
+def test_a_response_arrives_whole_though_the_client_sends_more(page):
+    with page.connect() as connection:
+        connection.sendall(b"GET / HTTP/1.1\r\nCookie: " + b"x" * 9000 + b"\r\n\r\n")
+        assert connection.makefile("rb").read().endswith(b"is too long.\n")
+
+
 @pytest.mark.parametrize("request_line", [b"\x16\x03\x01", b"GET", b"GET / SPDY/3", b"GET /\x00 HTTP/1.1", b""])
 def test_what_is_not_http_gets_400(page, request_line):
     with page.connect() as connection:

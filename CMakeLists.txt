@@ -31,6 +31,10 @@ endif()
 # Code that is never linked in is never resident.
 add_compile_options(-ffunction-sections -fdata-sections)
 add_link_options(-Wl,--gc-sections -Wl,--as-needed)
+if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+  # Older 32-bit processors have their 64-bit atomics in a library.
+  string(APPEND CMAKE_CXX_STANDARD_LIBRARIES " -latomic")
+endif()
 if(FIELD2MQTT_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -31,6 +31,7 @@ make_root() {
     tar --extract --no-same-owner --exclude='./dev/*' --directory "$root"; then
     tail -n 20 "$root.log" >&2
     echo "./run: mmdebstrap could not make it; all that it said is in $root.log" >&2
+    echo "If it could not check a signature, upgrade the package debian-archive-keyring." >&2
     exit 1
   fi
   echo "$recipe" >"$root/recipe"

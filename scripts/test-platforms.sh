@@ -26,12 +26,11 @@ test_native() {
 test_emulated() {
   local emulator=(qemu-arm-static -L "$1/root") unpacked=$scratch/$2-$3 package
   if [[ $3 == arm64 ]]; then emulator[0]=qemu-aarch64-static; fi
-  rm -f "$1"/field2mqtt_*.deb
-  cross_build "$@" 1 unit_tests plant_test
+  cross_build "$@" 1 unit_tests plant_test | tee "$scratch/log"
+  package=$(tail -n 1 "$scratch/log")
   "${emulator[@]}" "$1/unit_tests"
   "${emulator[@]}" "$1/plant_test" --seeds 200
 
-  package=$(echo "$1"/field2mqtt_*.deb)
   dpkg-deb --extract "$package" "$unpacked"
   printf '#!/usr/bin/env bash\nexec %s "$@"\n' "${emulator[*]@Q} ${unpacked@Q}/usr/bin/field2mqtt" >"$unpacked/emulated"
   chmod +x "$unpacked/emulated"

@@ -81,14 +81,15 @@ std::optional<std::chrono::sys_time<milliseconds>> parse_time(std::string_view t
   const auto zone = read_zone(scanner);
   const auto date = std::chrono::year(year) / month / parts.tm_mday;
   if (!scanner.has_read_all() || !date.ok()) return std::nullopt;
-  if (zone) {
-    return std::chrono::sys_days(date) + 1h * parts.tm_hour + 1min * parts.tm_min + 1s * parts.tm_sec + fraction -
-           *zone;
-  }
+  const auto as_utc =
+      std::chrono::sys_days(date) + 1h * parts.tm_hour + 1min * parts.tm_min + 1s * parts.tm_sec + fraction;
+  if (zone) return as_utc - *zone;
   parts.tm_year = year - 1900;
   parts.tm_mon = month - 1;
   parts.tm_isdst = -1;
-  return std::chrono::sys_seconds(1s * std::mktime(&parts)) + fraction;
+  const std::time_t local = std::mktime(&parts);
+  // A time that 32 bits cannot hold is so far off that its zone makes no difference.
+  return local == -1 ? as_utc : std::chrono::sys_seconds(1s * local) + fraction;
 }
 
 std::optional<Duration> take_expiry(Payload& payload, const Device& device, std::string_view target, WallTime now) {

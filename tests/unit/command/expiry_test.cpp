@@ -22,6 +22,7 @@ TEST_CASE("the forms of ISO 8601") {
   }
   CHECK(parse_time("2026-01-05T10:00:00"));
   CHECK((parse_time("9999-12-31T23:59:59Z") > ten));
+  CHECK((parse_time("2040-01-01T00:00:00") > ten));
   for (const char* text : {"", "2026-01-05", "10:00:00Z", "2026-02-30T10:00Z", "2026-01-05T24:00Z", "1767607200",
                            "2026-01-05T10:00:00.Z", "2026-01-05T10:00:00+1", "2026-01-05T10:00:00Z and more"}) {
     CAPTURE(text);

@@ -14,7 +14,7 @@ add_stage(mqtt USES f2m_store HIDES f2m_command f2m_homeassistant PahoMqttCpp::p
 target_compile_definitions(f2m_mqtt PRIVATE FIELD2MQTT_VERSION="${PROJECT_VERSION}")
 # Its private class has members from an anonymous namespace, which GCC allows only in a file compiled by itself.
 set_source_files_properties(mqtt/connection.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-optimise_for_size(f2m_command f2m_config f2m_homeassistant)
+optimise_for_size(f2m_command f2m_homeassistant)
 
 file(GLOB profiles CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/config/profiles/*.yaml)
 embed_files(f2m_config core/config/files.hpp shipped_profiles ${profiles})

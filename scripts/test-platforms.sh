@@ -19,7 +19,7 @@ test_native() {
   in_root "$1" ./run test
   in_root "$1" ./run package
   in_root "$1" ./run demo --seconds 5
-  in_root "$1" /usr/bin/python3 -m pytest -m heavy tests/e2e/test_{clone,package}.py
+  in_root "$1" env FIELD2MQTT_BINARY="$1/field2mqtt" /usr/bin/python3 -m pytest -m heavy tests/e2e/test_{clone,package}.py
 }
 
 # Usage: test_emulated BUILD_DIR RELEASE ARCHITECTURE. The scenarios drive the package, unpacked outside the checkout.

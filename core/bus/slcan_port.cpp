@@ -68,6 +68,7 @@ class SlcanPort final : public CanPort {
  private:
   void restart() {
     discard_pending(fd());
+    unanswered_ = 0;
     // An adapter that is closed already refuses this.
     command("C\r");
     if (!command(slcan::bitrate_line(bus_.bitrate).value_or("")) || !command("O\r")) {
@@ -76,16 +77,24 @@ class SlcanPort final : public CanPort {
     }
   }
 
-  /// False if it is refused. Some adapters never answer, so silence counts as consent.
+  /// False if it is refused. Some adapters never answer, so silence counts as consent. Answers come in order, and one
+  /// that is late must not pass for that of the next command.
   bool command(std::string_view text) {
     line_.send_text(text);
-    const Instant deadline = Clock::now() + 100ms;
-    for (pollfd watched{fd(), POLLIN, 0}; Clock::now() < deadline && wait_until({&watched, 1}, deadline);) {
+    ++unanswered_;
+    bool is_accepted = true;
+    const Instant sent = Clock::now();
+    Instant deadline = sent + 100ms;
+    for (pollfd watched{fd(), POLLIN, 0};
+         unanswered_ > 0 && Clock::now() < deadline && wait_until({&watched, 1}, deadline);) {
       for (const slcan::Item& item : parser_.feed(line_.receive())) {
-        if (!std::holds_alternative<CanFrame>(item)) return std::holds_alternative<slcan::Accepted>(item);
+        if (std::holds_alternative<CanFrame>(item) || unanswered_ == 0) continue;
+        --unanswered_;
+        is_accepted = std::holds_alternative<slcan::Accepted>(item);
+        deadline = sent + 500ms;
       }
     }
-    return true;
+    return is_accepted;
   }
 
   Bus bus_;
@@ -93,6 +102,7 @@ class SlcanPort final : public CanPort {
   AdapterLine line_;
   slcan::Parser parser_;
   unsigned refusals_ = 0;
+  unsigned unanswered_ = 0;  // commands
 };
 
 }  // namespace

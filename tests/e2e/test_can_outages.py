@@ -1,5 +1,8 @@
 """An SLCAN adapter, or the bus behind it, fails and returns."""
 
+import os
+import select
+
 import pytest
 from harness import rb01c1
 from harness.can_bus import bus_errors
@@ -89,3 +92,23 @@ def test_a_write_never_waits_behind_unanswered_frames_in_an_adapter_that_keeps_i
     simulator.control("stall", on=False)
     wait_until(lambda: mqtt.command("pumps/relay2", "OFF")["ok"], "the board to take commands again")
     assert simulator.get(BOARD, RELAY) == 0
+
+
+def test_a_late_answer_to_closing_is_not_taken_for_a_refusal_to_open(site):
+    adapter, port = os.openpty()
+    site.callback(os.close, adapter)
+    site.callback(os.close, port)
+    site.bus = f"type: slcan, port: {os.ttyname(port)}"
+    daemon = site.daemon(rb01c1.PUMPS)
+    heard = bytearray()
+
+    def has_heard(command):
+        if select.select([adapter], [], [], 0)[0]:
+            heard.extend(os.read(adapter, 100))
+        return command in heard
+
+    wait_until(lambda: has_heard(b"C\rS5\r"), "the second command")
+    os.write(adapter, b"\a\r")
+    wait_until(lambda: has_heard(b"O\r") or "refuses" in daemon.log, "the third command")
+    daemon.wait_for_log("opened slcan")
+    assert "refuses to open" not in daemon.log

@@ -1,5 +1,7 @@
 """A generic device at address 1 with a level, a door contact and a valve."""
 
+import itertools
+
 from .waiting import wait_until
 
 MODEL = "generic@1"
@@ -54,5 +56,4 @@ def history(mqtt, point, last):
     """The point's history once it ends with `last`. The first reading, which can be resent, is left out."""
     topic = f"plant/{point}/history"
     wait_until(lambda: mqtt.values(topic)[-1:] == [last], lambda: f"{last} on {topic}; saw {mqtt.values(topic)[-9:]}")
-    values = mqtt.values(topic)
-    return values if values[0] else values[1:]
+    return list(itertools.dropwhile(lambda value: not value, mqtt.values(topic)))

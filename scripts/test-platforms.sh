@@ -37,7 +37,7 @@ test_emulated() {
   configure
   compile field2mqtt
   FIELD2MQTT_SIMULATOR=$build_dir/field2mqtt FIELD2MQTT_BINARY=$unpacked/emulated FIELD2MQTT_PACKAGE=$package \
-    FIELD2MQTT_PATIENCE=${FIELD2MQTT_PATIENCE:-2} \
+    FIELD2MQTT_EMULATED=1 FIELD2MQTT_PATIENCE=${FIELD2MQTT_PATIENCE:-2} \
     /usr/bin/python3 -m pytest -n 4 -m "heavy or not heavy" "${main_scenarios[@]}" tests/e2e/test_package.py
 }
 

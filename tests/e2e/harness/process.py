@@ -6,9 +6,9 @@ from .waiting import TIMEOUT, wait_until
 
 REPOSITORY = Path(__file__).resolve().parents[3]
 BINARY = Path(os.environ.get("FIELD2MQTT_BINARY", REPOSITORY / "build" / "field2mqtt")).resolve()
-# While the daemon is emulated, a native simulator keeps the time of the wire.
+# While the daemon is emulated or sanitized, a plain simulator keeps the time of the wire better.
 SIMULATOR = Path(os.environ.get("FIELD2MQTT_SIMULATOR", BINARY))
-IS_EMULATED = SIMULATOR != BINARY
+IS_EMULATED = os.environ.get("FIELD2MQTT_EMULATED") == "1"
 
 
 def run(*command):

@@ -34,7 +34,7 @@ test_emulated() {
   dpkg-deb --extract "$package" "$unpacked"
   printf '#!/usr/bin/env bash\nexec %s "$@"\n' "${emulator[*]@Q} ${unpacked@Q}/usr/bin/field2mqtt" >"$unpacked/emulated"
   chmod +x "$unpacked/emulated"
-  configure
+  configure -DFIELD2MQTT_TESTS=ON
   compile field2mqtt
   FIELD2MQTT_SIMULATOR=$build_dir/field2mqtt FIELD2MQTT_BINARY=$unpacked/emulated FIELD2MQTT_PACKAGE=$package \
     FIELD2MQTT_EMULATED=1 FIELD2MQTT_PATIENCE=${FIELD2MQTT_PATIENCE:-2} \

@@ -21,8 +21,10 @@ void print_device(const DevicePlan& plan) {
              plan.reads.size());
   TextTable table({"read", "every", "takes", "points"});
   for (const Read& read : plan.reads) {
-    table.add({describe(read.span, device.register_base), read.period == kOnce ? "once" : format_duration(read.period),
-               format_duration(plan.cost.of(read.span)), points_of(read, device)});
+    std::string spans = describe(read.span, device.register_base);
+    for (const Span& companion : read.companions) spans += ", twice " + describe(companion, device.register_base);
+    table.add({spans, read.period == kOnce ? "once" : format_duration(read.period),
+               format_duration(read.time_on(plan.cost)), points_of(read, device)});
   }
   fmt::print("{}", table.to_plain("    "));
 }

@@ -8,7 +8,14 @@ namespace {
 
 std::string place_of(const Point& point, const RegisterBase& register_base) {
   if (point.role == Role::MissedChanges) return "";
+  if (point.role == Role::Computed) return "computed";
   std::string place = describe(point.source, register_base);
+  if (point.assembly && !point.assembly->words.empty()) {
+    std::vector<std::string> numbers;
+    for (const Span& word : point.assembly->words)
+      numbers.push_back(std::to_string(word.address + register_base.of(word.table)));
+    place = fmt::format("{} {}", name_of(point.source.table), join(numbers));
+  }
   const auto& bits = point.encoding.bits;
   if (!bits) return place;
   if (bits->count == 1) return fmt::format("{} bit {}", place, bits->first);
@@ -19,6 +26,7 @@ std::string values_of(const Point& point) {
   std::vector<std::string> parts;
   if (point.role == Role::Event) return "events";
   if (point.encoding.labels) return join(texts_of(*point.encoding.labels));
+  if (point.encoding.bit_labels) return "any of " + join(texts_of(*point.encoding.bit_labels));
   if (point.encoding.type == Type::Bool) return "on, off";
   if (is_text(point.encoding.type)) return std::string(name_of(point.encoding.type));
   if (point.write && point.write->min && point.write->max) {
@@ -31,7 +39,7 @@ std::string values_of(const Point& point) {
 std::string notes_of(const Point& point, Duration usual_period) {
   std::vector<std::string> notes;
   if (point.write) notes.emplace_back(point.write->guarded ? "writable, guarded" : "writable");
-  if (!point.is_read()) notes.emplace_back(point.role == Role::Secret ? "secret" : "cannot be read");
+  if (point.is_unread_output()) notes.emplace_back(point.role == Role::Secret ? "secret" : "cannot be read");
   if (const auto& flags = point.encoding.flags) {
     auto names = names_of(
         Flags{flags->not_available.has_value(), flags->under_range.has_value(), flags->over_range.has_value()});
@@ -41,7 +49,9 @@ std::string notes_of(const Point& point, Duration usual_period) {
   if (point.is_read() && point.period != usual_period) {
     notes.push_back(point.period == kOnce ? "read once" : "every " + format_duration(point.period));
   }
-  if (!point.enabled) notes.emplace_back("off by default");
+  if (point.assembly && point.assembly->exponent) notes.push_back("exponent from " + point.assembly->exponent->id);
+  if (point.optional_block != 0) notes.emplace_back("not on every model");
+  if (!point.enabled || point.role == Role::Helper) notes.emplace_back("off by default");
   return join(notes);
 }
 

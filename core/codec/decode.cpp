@@ -7,6 +7,7 @@
 #include "core/codec/linear_map.hpp"
 #include "core/codec/text_types.hpp"
 #include "core/codec/words.hpp"
+#include "core/model/text.hpp"
 
 namespace f2m {
 namespace {
@@ -30,6 +31,17 @@ Measurement labelled(const Labels& labels, const Decimal& number) {
     if (label.raw == raw) return {.value = label.text};
   }
   return {.value = number, .quality = Quality::Uncertain};
+}
+
+Measurement listed_bits(const Labels& labels, std::uint64_t raw) {
+  std::vector<std::string> active;
+  for (int bit = 0; raw != 0; ++bit, raw >>= 1U) {
+    if ((raw & 1U) == 0) continue;
+    const auto label = std::ranges::find(labels, bit, &Label::raw);
+    std::string text = label != labels.end() ? label->text : "bit_" + std::to_string(bit);
+    if (std::ranges::count(active, text) == 0) active.push_back(std::move(text));
+  }
+  return {.value = active.empty() ? "none" : join(active)};
 }
 
 Measurement scaled(const Encoding& encoding, const Decimal& number) {
@@ -94,6 +106,7 @@ Measurement decode_unbounded(const Encoding& encoding, WordView words) {
   if (const auto& listed = encoding.not_available; listed && std::count(listed->begin(), listed->end(), raw) != 0) {
     return flagged_bad({.not_available = true});
   }
+  if (encoding.bit_labels) return listed_bits(*encoding.bit_labels, raw);
   if (encoding.type == Type::Bool) return decode_switch(encoding, raw);
   if (encoding.type == Type::F32) {
     const auto real = std::bit_cast<float>(static_cast<std::uint32_t>(raw));
@@ -106,15 +119,30 @@ Measurement decode_unbounded(const Encoding& encoding, WordView words) {
   return encoding.flags ? decode_flagged(encoding, raw) : scaled(encoding, to_number(encoding.type, field, raw));
 }
 
+Measurement bounded(const Encoding& encoding, Measurement measurement) {
+  const auto* number = encoding.valid ? std::get_if<Decimal>(&measurement.value) : nullptr;
+  const Flags outside = number != nullptr ? encoding.valid->flags_for(*number) : Flags();
+  if (outside != Flags{}) return flagged_bad(outside, measurement.sign);
+  return measurement;
+}
+
 }  // namespace
 
 Measurement decode(const Encoding& encoding, WordView words) {
+  return bounded(encoding, decode_unbounded(encoding, words));
+}
+
+Measurement decode(const Encoding& encoding, WordView words, const Measurement& exponent) {
+  constexpr int kLargestPower = 10;
   Measurement measurement = decode_unbounded(encoding, words);
-  const auto* number = encoding.valid ? std::get_if<Decimal>(&measurement.value) : nullptr;
-  if (number == nullptr) return measurement;
-  const auto& [min, max] = *encoding.valid;
-  const Flags outside{.under_range = min && *number < *min, .over_range = max && *number > *max};
-  return outside == Flags{} ? measurement : flagged_bad(outside, measurement.sign);
+  if (measurement.quality == Quality::Bad) return measurement;
+  const auto* given = std::get_if<Decimal>(&exponent.value);
+  const auto power = given != nullptr ? given->to_signed() : std::nullopt;
+  if (!power || *power < -kLargestPower || *power > kLargestPower)
+    return flagged_bad({.not_available = exponent.flags.not_available});
+  measurement.value = std::get<Decimal>(measurement.value) * Decimal(false, 1, static_cast<int>(*power));
+  measurement.quality = std::max(measurement.quality, exponent.quality);
+  return bounded(encoding, std::move(measurement));
 }
 
 std::pair<Decimal, Decimal> value_range(const Encoding& encoding) {

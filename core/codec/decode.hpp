@@ -7,6 +7,8 @@ namespace f2m {
 
 /// `words` holds exactly the value's registers. A coil or discrete input is one word, 0 or 1.
 Measurement decode(const Encoding& encoding, WordView words);
+/// The same, times ten to the power of `exponent`.
+Measurement decode(const Encoding& encoding, WordView words, const Measurement& exponent);
 
 /// The lowest and highest number that an integer encoding can hold, in the point's unit.
 std::pair<Decimal, Decimal> value_range(const Encoding& encoding);

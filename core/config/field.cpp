@@ -32,9 +32,13 @@ Field Field::child(const Node& node, std::string_view key) const {
   return field;
 }
 
-Field Field::in_round(std::shared_ptr<const Round> round) const {
+Field Field::in_round(Round round) const {
+  if (round_) {
+    round.values.insert(round.values.end(), round_->values.begin(), round_->values.end());
+    round.options = round_->options;
+  }
   Field field = *this;
-  field.round_ = std::move(round);
+  field.round_ = std::make_shared<const Round>(std::move(round));
   return field;
 }
 

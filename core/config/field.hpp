@@ -12,10 +12,19 @@ namespace f2m {
 
 using Names = std::span<const std::string_view>;
 
-/// One round of a group's `for`: what its <placeholders> stand for, and how far its registers have moved.
+/// A choice that a profile leaves to the device's `options`.
+struct Option {
+  std::string name;
+  std::vector<std::string> values;  // the first is the default
+  std::size_t chosen = 0;
+};
+
+/// One round of a group's `for`, or a profile under a device's options: what its <placeholders> stand for, and how far
+/// its registers have moved.
 struct Round {
   std::vector<std::pair<std::string, std::string>> values;
   std::int64_t register_shift = 0;
+  std::vector<Option> options;
 };
 
 struct Range {
@@ -41,7 +50,9 @@ class Field {
 
   explicit operator bool() const { return node_ != nullptr; }
   bool is(Node::Kind kind) const { return node_ != nullptr && node_->kind == kind; }
-  Field in_round(std::shared_ptr<const Round> round) const;
+  /// It keeps the placeholders and options that it has.
+  Field in_round(Round round) const;
+  std::span<const Option> options() const { return round_ ? round_->options : std::span<const Option>(); }
   bool is_in_group() const { return round_ != nullptr; }
   Place place() const { return {node_->file, node_->line, node_->column}; }
   std::int64_t register_shift() const { return round_ ? round_->register_shift : 0; }

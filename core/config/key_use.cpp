@@ -42,11 +42,13 @@ void KeyUse::note(const Layers& fields, const Point& point) {
       if (const Field field = layers[key]; field && (!why_not.empty() || are_shared)) note(field, key, why_not);
     }
   };
-  const bool is_special = point.role == Role::Event || point.role == Role::MissedChanges;
+  const bool is_special =
+      point.role == Role::Event || point.role == Role::MissedChanges || point.role == Role::Computed;
   // A device may turn a profile's point to `writable: false`, and then the profile's keys are no mistake.
   const std::pair no_write(!fields["writable"], "it is for commands, and the point is not writable");
   const std::pair no_number(!point.encoding.is_number(), "the point is not a number");
-  const std::pair no_read(!point.is_read(), "the point is never read");
+  const std::pair no_read(point.is_unread_output(), "the point is never read");
+  const std::pair is_computed(point.role == Role::Computed, "the point is computed whenever its inputs are read");
   const std::pair no_value(is_special, "this kind of point makes its own value");
   const std::pair no_state(!point.has_state(), "the point has no state to publish");
 
@@ -59,21 +61,23 @@ void KeyUse::note(const Layers& fields, const Point& point) {
   rule(fields, {"guarded"}, first_of({no_write}));
   rule(fields, {"deadband", "min_interval", "total"}, first_of({no_number, no_read, no_state}));
   rule(fields, {"decimals"}, first_of({no_number, no_state}));
-  rule(fields, {"poll", "read_alone"}, first_of({no_read}));
+  rule(fields, {"poll", "read_alone"}, first_of({no_read, is_computed}));
   rule(fields, {"publish", "heartbeat"},
        first_of({no_read, no_state, {point.period == kOnce, "the point is read only once"}}));
   rule(fields, {"unit"}, first_of({no_state}));
   rule(fields, {"order"}, is_special ? no_value.second : why_no_order(point));
   rule(fields, {"encoding"}, first_of({no_value, {point.encoding.type != Type::String, "only a string has one"}}));
   rule(fields,
-       {"type", "words", "bit", "bits", "scale", "offset", "map", "enum", "flags", "not_available", "valid", "values",
-        "invert", "access", "order_from"},
+       {"type", "words", "bit", "bits", "scale", "offset", "map", "enum", "flags", "not_available", "values",
+        "bit_labels", "exponent_from", "invert", "access", "order_from"},
        first_of({no_value}));
-  rule(fields, {"counts"}, first_of({{point.role == Role::Event, "the point is an event log"}}));
+  rule(fields, {"valid"}, is_computed.first ? first_of({no_number}) : first_of({no_value}));
+  rule(fields, {"counts"}, first_of({is_computed, {point.role == Role::Event, "the point is an event log"}}));
+  rule(fields, {"event_log"}, first_of({is_computed}));
   const std::pair is_count(point.role == Role::MissedChanges, "the count comes from the device's 'history'");
-  rule(fields, {"table"}, first_of({is_count}));
+  rule(fields, {"table"}, first_of({is_count, is_computed}));
   rule(fields, {"register"},
-       first_of({is_count, {point.source.table == Table::Status, "the status table is a single byte"}}));
+       first_of({is_count, is_computed, {point.source.table == Table::Status, "the status table is a single byte"}}));
   rule(fields, {"ha"}, first_of({{point.role == Role::Secret, "a secret has no entity"}}));
   rule(fields.nested("ha"), {"precision", "state_class"}, first_of({no_number, no_state}));
   rule(fields.nested("write"), {"confirm_within"},

@@ -42,17 +42,17 @@ constexpr auto kProfileOrDevice =
     list("manufacturer", "model", "poll", "publish", "heartbeat", "register_base", "max_read", "max_hole",
          "write_function", "hold_chars", "reply_delay", "readable", "never_read", "defaults", "points", "groups",
          "actions", "retry_on", "history", "identity", "can", "fixed_reads", "reply_address", "min_interval");
-constexpr auto kProfile = kProfileOrDevice + list("description", "line", "addresses", "fingerprint");
+constexpr auto kProfile = kProfileOrDevice + list("description", "line", "addresses", "fingerprint", "options");
 constexpr auto kDevice =
     kProfileOrDevice + kFormat + list("name", "profile", "bus", "address", "options", "allow", "read_only");
 
 constexpr auto kTables = list("coil", "discrete", "holding", "input");
-constexpr auto kGroup = list("for", "stride", "defaults", "points", "actions");
-constexpr auto kPointFields =
-    list("name", "table", "register", "type", "words", "order", "bit", "bits", "scale", "offset", "unit", "map", "enum",
-         "flags", "not_available", "encoding", "poll", "publish", "heartbeat", "deadband", "total", "enabled",
-         "writable", "min", "max", "guarded", "write", "access", "order_from", "counts", "event_log", "ha", "valid",
-         "values", "invert", "decimals", "step", "read_alone", "min_interval");
+constexpr auto kGroup = list("for", "stride", "defaults", "points", "actions", "when", "optional");
+constexpr auto kPointFields = list(
+    "name", "table", "register", "type", "words", "order", "bit", "bits", "scale", "offset", "unit", "map", "enum",
+    "flags", "not_available", "encoding", "poll", "publish", "heartbeat", "deadband", "total", "enabled", "writable",
+    "min", "max", "guarded", "write", "access", "order_from", "counts", "event_log", "ha", "valid", "values", "invert",
+    "decimals", "step", "read_alone", "min_interval", "exponent_from", "bit_labels", "compute");
 constexpr auto kValid = list("min", "max");
 constexpr auto kPoint = kPointFields + list("variants");
 constexpr auto kMap = list("from", "to");

@@ -7,6 +7,7 @@
 #include "core/config/files.hpp"
 #include "core/config/host_port.hpp"
 #include "core/config/keys.hpp"
+#include "core/config/link_formulas.hpp"
 #include "core/config/read_bus.hpp"
 #include "core/config/read_device.hpp"
 #include "core/config/read_mqtt.hpp"
@@ -54,6 +55,11 @@ class ConfigReader {
     config_.backlog_capacity = root["backlog_size"].bytes().value_or(config_.backlog_capacity);
     for (const auto& [key, field] : root["buses"].entries()) add_bus(key, field);
     for (const auto& [key, field] : root.required("devices").entries()) add_device(key, field);
+    if (points_ <= kMostPointsInAll) link_formulas(drafts_);
+    for (DeviceDraft& draft : drafts_) {
+      drop_disabled_points(draft.device);
+      config_.devices.push_back(std::make_shared<const Device>(std::move(draft.device)));
+    }
     return std::move(config_);
   }
 
@@ -100,15 +106,13 @@ class ConfigReader {
       read_period(field["poll"]);
       return;
     }
-    Device device = read_device(key.text().value_or(""), source, bus).device;
-    points_ += device.points.size();
+    points_ += drafts_.emplace_back(read_device(key.text().value_or(""), source, bus)).device.points.size();
     if (points_ > kMostPointsInAll) key.fail("this makes more than the limit of 1,000,000 points in all");
-    drop_disabled_points(device);
-    config_.devices.push_back(std::make_shared<const Device>(std::move(device)));
   }
 
   Files& files_;
   Config config_;
+  std::vector<DeviceDraft> drafts_;
   std::size_t points_ = 0;
   std::map<std::string, std::pair<std::size_t, Field>> buses_;
   std::map<std::string, std::string> ports_;
@@ -156,6 +160,7 @@ Loaded<ProfileSummary> load_profile(const std::string& name) {
     const Node argument{name.data(), &name, static_cast<std::uint32_t>(name.size()), 1, 1, Node::Kind::Scalar};
     const Field profile = files.profile(Field(argument, "profile", diagnostics));
     DeviceDraft draft = read_device(name, {.place = profile, .profile = profile}, {});
+    link_formulas({&draft, 1});
     const std::vector<Field> parities = profile["line"]["parity"].items();
     return ProfileSummary{profile["description"].text().value_or(""),
                           std::move(draft.device),

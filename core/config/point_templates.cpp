@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include "core/config/keys.hpp"
+#include "core/config/read_options.hpp"
 
 namespace f2m {
 namespace {
 
 constexpr std::size_t kMostPoints = 200'000;
+constexpr std::uint16_t kMostOptionalBlocks = 1000;
 
 std::vector<std::string> values_of(const Field& field) {
   std::vector<std::string> values;
@@ -52,8 +54,10 @@ void add_points(const Field& points, const Layers& defaults, std::vector<PointTe
 
 std::vector<Field> rounds_of(const Field& group) {
   std::vector<Field> fields;
-  for (Round& round : read_rounds(group))
-    fields.push_back(group.in_round(std::make_shared<const Round>(std::move(round))));
+  for (Round& round : read_rounds(group)) {
+    if (Field field = group.in_round(std::move(round)); options_match(field["when"]))
+      fields.push_back(std::move(field));
+  }
   return fields;
 }
 
@@ -62,11 +66,18 @@ std::vector<PointTemplate> point_templates(const Field& owner) {
   const Field defaults = owner["defaults"].with_keys(keys::kPointFields);
   add_points(owner["points"], {defaults}, templates);
   std::size_t rounds = 0;
+  std::uint16_t blocks = 0;
   for (const Field& group : owner["groups"].items()) {
     group.with_keys(keys::kGroup)["defaults"].with_keys(keys::kPointFields);
     if (!group["actions"]) group.required("points");
     for (const Field& round : rounds_of(group)) {
+      const std::size_t first = templates.size();
       add_points(round["points"], {defaults, round["defaults"]}, templates);
+      if (round["optional"].boolean().value_or(false)) {
+        if (++blocks > kMostOptionalBlocks)
+          round["optional"].fail("this makes more than the limit of 1,000 optional blocks");
+        for (std::size_t i = first; i < templates.size(); ++i) templates[i].optional_block = blocks;
+      }
       if (templates.size() > kMostPoints || ++rounds > kMostPoints) {
         group.fail("this makes more than the limit of 200,000 points for one device");
         return {};

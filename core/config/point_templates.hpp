@@ -10,9 +10,10 @@ struct PointTemplate {
   Field place;
   Layers defaults;
   Field own;
+  std::uint16_t optional_block = 0;
 };
 
-/// The group once for each value of its `for`.
+/// The group once for each value of its `for`, and never if its `when` does not hold.
 std::vector<Field> rounds_of(const Field& group);
 
 /// The points under `points` and `groups` of a profile or device, with every `for` unrolled. The id is

@@ -9,6 +9,7 @@
 #include "core/config/read_bus.hpp"
 #include "core/config/read_limits.hpp"
 #include "core/config/read_mechanisms.hpp"
+#include "core/config/read_options.hpp"
 #include "core/model/text.hpp"
 
 namespace f2m {
@@ -49,7 +50,9 @@ void check_timing(const Field& bus) {
   read_timing({bus}, unused);
 }
 
-DeviceDraft read_device(std::string id, const DeviceSource& source, const Bus& bus) {
+DeviceDraft read_device(std::string id, DeviceSource source, const Bus& bus) {
+  std::vector<Option> options;
+  source.profile = with_options(source.profile, source.device["options"], options);
   const Field& own = source.device.with_keys(keys::kDevice);
   const Layers settings{source.profile.with_keys(keys::kProfile), own};
   Device device{.id = std::move(id),
@@ -104,7 +107,8 @@ DeviceDraft read_device(std::string id, const DeviceSource& source, const Bus& b
     device.limits.max_read = 2;
     check_can_rules(source, device, bus);
   }
-  DeviceDraft draft{std::move(device), std::move(set.options)};
+  options.insert(options.end(), set.options.begin(), set.options.end());
+  DeviceDraft draft{std::move(device), std::move(options), std::move(set.formulas)};
   read_can_option(source, draft);
   check_options(own["options"], draft.options);
   return draft;
@@ -114,7 +118,7 @@ void drop_disabled_points(Device& device) {
   for (Point& point : device.points) {
     // Reading the log means writing to select a record, and a read-only device is never written.
     if (point.role == Role::Event && device.read_only) point.enabled = false;
-    if (!point.enabled && point.is_read()) device.limits.readable.push_back(point.source);
+    if (!point.enabled && point.is_read() && point.optional_block == 0) device.limits.readable.push_back(point.source);
   }
   std::erase_if(device.points, [](const Point& point) { return !point.enabled; });
 }

@@ -15,9 +15,10 @@ struct DeviceSource {
 struct DeviceDraft {
   Device device;  // with its disabled points still in it
   std::vector<Option> options;
+  std::map<PointIndex, Field> formulas;  // for link_formulas()
 };
 
-DeviceDraft read_device(std::string id, const DeviceSource& source, const Bus& bus);
+DeviceDraft read_device(std::string id, DeviceSource source, const Bus& bus);
 
 /// Takes out the disabled points. Their registers remain safe to read across.
 void drop_disabled_points(Device& device);

@@ -90,14 +90,6 @@ Shared<LinearMap> read_map(const Field& field) {
   return LinearMap{ends[1], ends[0], ends[3], ends[2]};
 }
 
-Bounds read_bounds(const Field& field) {
-  field.with_keys(keys::kValid);
-  const Bounds bounds{field["min"].decimal(), field["max"].decimal()};
-  if (!field["min"] && !field["max"]) field.fail("expected 'min', 'max' or both, such as {min: 0, max: 200}");
-  if (bounds.min && bounds.max && *bounds.min > *bounds.max) field["min"].fail("'min' is above 'max'");
-  return bounds;
-}
-
 Shared<SwitchCodes> read_switch_codes(const Field& field, const Encoding& encoding, Table table) {
   if (holds_bits(table) || encoding.field().count == 1) {
     field.fail("a single bit has no codes: to swap on and off, use 'invert'");
@@ -120,6 +112,19 @@ void check_label_range(const Field& field, const Encoding& encoding) {
     field.warn(fmt::format("the label {} is never shown: its number {} is outside {} to {}", quote(label.text),
                            label.raw, low.to_string(), high.to_string()));
   }
+}
+
+Labels read_bit_labels(const Field& field, const Encoding& encoding) {
+  Labels labels = read_labels(field);
+  const int bits = encoding.field().count;
+  for (const Label& label : labels) {
+    if (label.raw < 0 || label.raw >= bits)
+      field.fail(
+          fmt::format("there is no bit {}: give each bit's number, from 0 to {}, not its mask", label.raw, bits - 1));
+    if (label.text.find(',') != std::string::npos || equal_ignoring_case(label.text, "none"))
+      field.fail(fmt::format("{} cannot stand in a list: a label has no comma, and is not 'none'", quote(label.text)));
+  }
+  return labels;
 }
 
 void read_layout(const Layers& point, Table table, const Field& place, Encoding& encoding) {
@@ -166,6 +171,14 @@ std::optional<BitField> read_bits(const Field& field, unsigned width) {
   return BitField{static_cast<std::uint8_t>(range->first), static_cast<std::uint8_t>(range->last - range->first + 1)};
 }
 
+Bounds read_bounds(const Field& field) {
+  field.with_keys(keys::kValid);
+  const Bounds bounds{field["min"].decimal(), field["max"].decimal()};
+  if (!field["min"] && !field["max"]) field.fail("expected 'min', 'max' or both, such as {min: 0, max: 200}");
+  if (bounds.min && bounds.max && *bounds.min > *bounds.max) field["min"].fail("'min' is above 'max'");
+  return bounds;
+}
+
 Labels read_labels(const Field& field) {
   Labels labels;
   std::map<std::string, std::string> spellings;
@@ -196,7 +209,9 @@ Encoding read_encoding(const Layers& point, Table table, const Field& place) {
     Field field = point[key];
     if (!field || fits) return field;
     field.fail(fmt::format("'{}' does not apply to {}", key,
-                           encoding.labels ? "an enum" : fmt::format("a {} point", name_of(encoding.type))));
+                           encoding.labels       ? "an enum"
+                           : encoding.bit_labels ? "a list of bits"
+                                                 : fmt::format("a {} point", name_of(encoding.type))));
     return Field();
   };
 
@@ -204,7 +219,10 @@ Encoding read_encoding(const Layers& point, Table table, const Field& place) {
     encoding.labels = read_labels(labels);
     check_label_range(labels, encoding);
   }
-  if (const Field flags = fitting("flags", is_integer(encoding.type))) encoding.flags = read_flags(flags, encoding);
+  if (const Field labels = fitting("bit_labels", is_integer(encoding.type) && !encoding.labels))
+    encoding.bit_labels = read_bit_labels(labels, encoding);
+  if (const Field flags = fitting("flags", is_integer(encoding.type) && !encoding.bit_labels))
+    encoding.flags = read_flags(flags, encoding);
   if (const Field map = fitting("map", encoding.is_number())) encoding.map = read_map(map);
   encoding.scale = fitting("scale", encoding.is_number()).decimal().value_or(encoding.scale);
   encoding.offset = fitting("offset", encoding.is_number()).decimal().value_or(encoding.offset);

@@ -11,6 +11,7 @@ std::uint16_t words_of(Type type);
 Encoding read_encoding(const Layers& point, Table table, const Field& place);
 
 std::optional<BitField> read_bits(const Field& field, unsigned width);
+Bounds read_bounds(const Field& field);
 /// A mapping of numbers to labels.
 Labels read_labels(const Field& field);
 

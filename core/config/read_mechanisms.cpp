@@ -31,7 +31,7 @@ const Point* referred_point(const Field& name, const std::vector<Point>& points)
   if (!id) return nullptr;
   std::vector<std::string_view> ids;
   for (const Point& point : points) {
-    if (point.role != Role::Polled || point.follows_order) continue;
+    if (point.role != Role::Polled || point.follows_order || point.assembly) continue;
     if (point.id == *id) return &point;
     ids.emplace_back(point.id);
   }

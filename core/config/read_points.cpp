@@ -7,7 +7,9 @@
 
 #include "core/config/key_use.hpp"
 #include "core/config/keys.hpp"
+#include "core/config/link_formulas.hpp"
 #include "core/config/point_templates.hpp"
+#include "core/config/read_assembly.hpp"
 #include "core/config/read_encoding.hpp"
 #include "core/config/read_mechanisms.hpp"
 #include "core/config/read_presentation.hpp"
@@ -18,6 +20,7 @@ namespace f2m {
 namespace {
 
 Role read_role(const Layers& fields) {
+  if (fields["compute"]) return Role::Computed;
   if (fields["event_log"]) return Role::Event;
   if (fields["counts"].choice(keys::list("missed_changes"))) return Role::MissedChanges;
   return static_cast<Role>(fields["access"].choice(keys::list("read", "write_only", "shadow", "secret")).value_or(0));
@@ -54,22 +57,24 @@ Point read_point(const PointTemplate& source, const Layers& fields, const Device
     return own ? own : scope.settings[key];
   };
   const Table table = fields["table"].choice_up_to(Table::Status).value_or(Table::Holding);
-  Point point{.id = source.id,
-              .name = fields["name"].text().value_or(""),
-              .unit = fields["unit"].text().value_or(""),
-              .source = {table},
-              .encoding = read_encoding(fields, table, source.place),
-              .period = read_period(inherited("poll")).value_or(1s),
-              .heartbeat = inherited("heartbeat").duration(0s).value_or(0s),
-              .min_interval = inherited("min_interval").duration(0s).value_or(0s),
-              .deadband = fields["deadband"].decimal().value_or(Decimal()),
-              .publish_always = inherited("publish").choice(keys::list("change", "always")) == 1U,
-              .enabled = fields["enabled"].boolean().value_or(true),
-              .total = read_total(fields["total"]),
-              .decimals = fields["decimals"].integer<std::uint8_t>(0, 15),
-              .is_read_alone = fields["read_alone"].boolean().value_or(false),
-              .follows_order = static_cast<bool>(fields["order_from"]),
-              .role = read_role(fields)};
+  Point point{
+      .id = source.id,
+      .name = fields["name"].text().value_or(""),
+      .unit = fields["unit"].text().value_or(""),
+      .source = {table},
+      .encoding = fields["compute"] ? read_computed_encoding(fields) : read_encoding(fields, table, source.place),
+      .period = read_period(inherited("poll")).value_or(1s),
+      .heartbeat = inherited("heartbeat").duration(0s).value_or(0s),
+      .min_interval = inherited("min_interval").duration(0s).value_or(0s),
+      .deadband = fields["deadband"].decimal().value_or(Decimal()),
+      .publish_always = inherited("publish").choice(keys::list("change", "always")) == 1U,
+      .enabled = fields["enabled"].boolean().value_or(true),
+      .total = read_total(fields["total"]),
+      .decimals = fields["decimals"].integer<std::uint8_t>(0, 15),
+      .is_read_alone = fields["read_alone"].boolean().value_or(false),
+      .follows_order = fields["order_from"] && !fields["compute"],
+      .role = read_role(fields),
+      .optional_block = source.optional_block};
   if (point.unit.size() > 64) fields["unit"].fail("a unit takes at most 64 bytes");
   if (point.deadband.is_negative()) fields["deadband"].fail("a deadband cannot be negative");
 
@@ -81,6 +86,10 @@ Point read_point(const PointTemplate& source, const Layers& fields, const Device
   if (point.role == Role::MissedChanges) {
     if (!scope.history) fields["counts"].fail("this device has no 'history'");
     point.source = scope.history ? scope.history->span : point.source;
+  } else if (point.role == Role::Computed) {
+    point.source = {table, 0, 0};
+  } else if (fields["register"].is(Node::Kind::List)) {
+    read_word_list(fields["register"], scope, point);
   } else if (table != Table::Status) {
     if (!fields["register"]) source.place.fail(fmt::format("point {} needs 'register'", quote(point.id)));
     point.source = scope.numbering.span(fields["register"], table, point.encoding.words).value_or(point.source);
@@ -91,10 +100,14 @@ Point read_point(const PointTemplate& source, const Layers& fields, const Device
     source.place.fail(fmt::format("point {} takes {} registers, and one read takes at most {}", quote(point.id),
                                   point.source.count, scope.max_read));
   }
+  // The exponent itself is linked once all points are known.
+  if (fields["exponent_from"] && point.role != Role::Computed && !point.assembly) point.assembly = Assembly();
+  if (point.assembly && (point.role != Role::Polled || point.follows_order || table == Table::Status))
+    source.place.fail("a list of registers, or 'exponent_from', needs a point that is simply read, in a fixed order");
   point.presentation = read_presentation(fields, &point);
   point.write = read_write_rule(fields, point, scope);
   if (const auto codes = implied_codes(point)) point.encoding.codes = *codes;
-  if (!point.encoding.is_number() || !point.is_read()) point.total = Total::None;
+  if (!point.encoding.is_number() || point.is_unread_output()) point.total = Total::None;
   key_use.note(fields, point);
   return point;
 }
@@ -106,7 +119,12 @@ class PointReader {
     for (std::size_t i = 0; i < from_profile_; ++i) register_id(templates_[i], i);
     std::vector<PointTemplate> own = point_templates(device);
     templates_.reserve(templates_.size() + own.size());
-    for (PointTemplate& entry : own) sort_in(std::move(entry));
+    std::uint16_t blocks = 0;
+    for (const PointTemplate& entry : templates_) blocks = std::max(blocks, entry.optional_block);
+    for (PointTemplate& entry : own) {
+      if (entry.optional_block != 0) entry.optional_block += blocks;
+      sort_in(std::move(entry));
+    }
   }
 
   PointSet read() {
@@ -126,7 +144,11 @@ class PointReader {
       if (i >= from_profile_) add_own(source, fields);
       if (const auto found = adjustments_.find(i); found != adjustments_.end()) fields.add(found->second);
       set_.points.push_back(read_point(source, fields, scope_, key_use_));
-      if (fields["write"] || fields["order_from"] || fields["event_log"]) linked.emplace_back(i, std::move(fields));
+      if (const Field formula = fields["compute"]) {
+        set_.formulas.emplace(i, formula);
+      } else if (fields["write"] || fields["order_from"] || fields["event_log"] || fields["exponent_from"]) {
+        linked.emplace_back(i, std::move(fields));
+      }
     }
     for (const auto& [index, fields] : linked) link(set_.points[index], fields);
     for (std::size_t p = 0; p < patterns_.size(); ++p) {
@@ -149,6 +171,7 @@ class PointReader {
       rule.requirements = read_requirements(requirements, set_.points);
       point.write = std::move(rule);
     }
+    read_exponent(fields["exponent_from"], set_.points, point);
     if (const Field log = fields["event_log"]) {
       if (set_.event_log) log.fail("a device has at most one event log");
       set_.event_log = read_event_log(log, point, scope_);
@@ -177,7 +200,8 @@ class PointReader {
     const auto known = index_.find(entry.id);
     Layers fields = entry.defaults;
     fields.add(entry.own);
-    const bool is_complete = fields["register"] || fields["table"] || fields["variants"] || fields["counts"];
+    const bool is_complete =
+        fields["register"] || fields["table"] || fields["variants"] || fields["counts"] || fields["compute"];
     if (entry.id.find_first_of("*?[") != std::string::npos) {
       entry.own["variants"].warn("'variants' has no effect in a pattern");
       patterns_.push_back(std::move(entry));

@@ -1,15 +1,11 @@
 #pragma once
 
+#include <map>
+
 #include "core/config/device_scope.hpp"
 #include "core/model/device.hpp"
 
 namespace f2m {
-
-/// A choice that a profile leaves to the device's `options`.
-struct Option {
-  std::string name;
-  std::vector<std::string> values;  // the first is the default
-};
 
 struct PointSet {
   std::vector<Point> points;  // the disabled ones too
@@ -17,6 +13,7 @@ struct PointSet {
   std::vector<Span> other_variants;
   Shared<PointRef> word_order;
   Shared<EventLog> event_log;
+  std::map<PointIndex, Field> formulas;
 };
 
 /// The profile's points, with the device's options and adjustments, and then the device's own. Either may be absent.

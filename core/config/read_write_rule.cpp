@@ -39,7 +39,8 @@ void check_rule(const Layers& fields, const Point& point, const WriteRule& rule)
     writable.fail(fmt::format("function 06 writes one register, and {} has {}", point.id, rule.target.count));
   }
   if (point.encoding.flags) writable.fail("a point with flag bits cannot be written");
-  if (point.role == Role::Event || point.role == Role::MissedChanges)
+  if (point.role == Role::Event || point.role == Role::MissedChanges || point.role == Role::Computed ||
+      point.assembly || point.encoding.bit_labels)
     writable.fail("this kind of point cannot be written");
   if (rule.min && rule.max && *rule.min > *rule.max) fields["min"].fail("'min' is above 'max'");
   if (rule.step && *rule.step <= Decimal()) fields["step"].fail("'step' must be above 0");
@@ -104,7 +105,7 @@ Shared<WriteRule> read_write_rule(const Layers& fields, const Point& point, cons
                  .guarded = fields["guarded"].boolean().value_or(false)};
   const Field writable = fields["writable"];
   if (!writable.boolean().value_or(false)) {
-    if (!writable && (fields["write"] || !point.is_read())) {
+    if (!writable && (fields["write"] || point.is_unread_output())) {
       (fields["write"] ? fields["write"] : fields["access"]).fail("this needs 'writable: true'");
     }
     return {};

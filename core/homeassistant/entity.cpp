@@ -74,7 +74,8 @@ std::string state_expression(const Point& point, std::string_view platform) {
   }
   if (encoding.type == Type::Bool) return "None if value_json.value is none else 'ON' if value_json.value else 'OFF'";
   if (encoding.is_number()) return "value_json.value";
-  const bool has_none = encoding.labels && std::any_of(encoding.labels->begin(), encoding.labels->end(), is_none);
+  const bool has_none = encoding.bit_labels ||
+                        (encoding.labels && std::any_of(encoding.labels->begin(), encoding.labels->end(), is_none));
   // A select takes no state but its options.
   std::string no_option;
   for (const std::string_view text : unsettable_labels(point, platform))
@@ -126,8 +127,8 @@ std::string state_class_of(const Point& point, const Presentation& look, const s
   const bool takes_levels = state_class_fits(device_class, "measurement");
   if (look.state_class && (takes_levels || look.state_class != "measurement")) return *look.state_class;
   if (point.total != Total::None || point.role == Role::MissedChanges) return "total_increasing";
-  // A signed register can be a balance, which may truly fall.
-  if (!takes_levels) return is_signed(point.encoding.type) ? "total" : "total_increasing";
+  // A signed register or a formula can be a balance, which may truly fall.
+  if (!takes_levels) return is_signed(point.encoding.type) || point.formula ? "total" : "total_increasing";
   return point.write || point.period == kOnce ? "" : "measurement";
 }
 
@@ -140,9 +141,10 @@ void write_sensor(JsonWriter& json, const Point& point, const Presentation& look
   if (!state_class_fits(device_class, state_class))
     state_class = state_class_fits(device_class, "total") ? "total" : "";
   const int exact = std::min(6, std::max(encoding.scale.decimals(), encoding.offset.decimals()));
+  const bool is_exact = !is_float(encoding.type) && !encoding.map && !(point.assembly && point.assembly->exponent);
   json.optional_text("device_class", device_class).optional_text("state_class", state_class);
   json.key("suggested_display_precision")
-      .number(look.precision.value_or(point.decimals.value_or(is_float(encoding.type) || encoding.map ? 2 : exact)));
+      .number(look.precision.value_or(point.decimals.value_or(is_exact ? exact : 2)));
 }
 
 void write_number(JsonWriter& json, const Point& point, const Presentation& look) {
@@ -165,7 +167,7 @@ void write_look(JsonWriter& json, const Presentation& look, bool is_control) {
 }  // namespace
 
 std::string_view platform_of(const Device& device, const Point& point) {
-  if (point.role == Role::Secret) return "";
+  if (point.role == Role::Secret || point.role == Role::Helper) return "";
   if (point.role == Role::Event) return "event";
   const bool is_control = point.write && point.write->allowed && !device.read_only;
   if (point.encoding.type == Type::Bool) return is_control ? "switch" : "binary_sensor";

@@ -180,6 +180,15 @@ std::optional<Decimal> Decimal::rounded_quotient(const Decimal& divisor) const {
   return Decimal(negative_ != divisor.negative_, quotient, 0);
 }
 
+Decimal Decimal::divided_by(const Decimal& divisor) const {
+  const auto length = [](std::uint64_t digits) { return static_cast<int>(std::to_string(digits).size()); };
+  // The long division multiplies what is left by ten, and that must fit.
+  if (length(divisor.digits_) > 18) return divided_by(divisor.without_last_digit());
+  const int places = std::max(0, 15 + length(divisor.digits_) - length(digits_));
+  const Decimal whole = *Decimal(false, digits_, places).rounded_quotient(from_unsigned(divisor.digits_));
+  return {negative_ != divisor.negative_, whole.digits_, whole.exponent_ - places + exponent_ - divisor.exponent_};
+}
+
 std::strong_ordering Decimal::operator<=>(const Decimal& other) const {
   if (negative_ != other.negative_) return other.negative_ <=> negative_;
   const auto mine = shifted(digits_, exponent_ - other.exponent_);

@@ -37,6 +37,8 @@ class Decimal {
 
   /// The nearest whole quotient, halves away from zero. Nothing if it needs more than 64 bits.
   std::optional<Decimal> rounded_quotient(const Decimal& divisor) const;
+  /// Exact if the quotient has at most 15 digits, and otherwise rounded to 15 or 16. `divisor` is not 0.
+  Decimal divided_by(const Decimal& divisor) const;
   /// The nearest multiple of `step`, or the number itself if that would need more than 64 bits.
   Decimal rounded_to(const Decimal& step) const {
     const auto steps = rounded_quotient(step);

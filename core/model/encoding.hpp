@@ -52,6 +52,9 @@ struct SwitchCodes {
 struct Bounds {
   std::optional<Decimal> min, max;
 
+  Flags flags_for(const Decimal& number) const {
+    return {.under_range = min && number < *min, .over_range = max && number > *max};
+  }
   bool operator==(const Bounds&) const = default;
 };
 
@@ -94,6 +97,7 @@ struct Encoding {
   Decimal offset;
   Shared<LinearMap> map;
   Shared<Labels> labels;
+  Shared<Labels> bit_labels;
   Shared<FlagLayout> flags;
   Shared<std::vector<std::uint64_t>> not_available;
   Shared<SwitchCodes> codes;
@@ -101,7 +105,7 @@ struct Encoding {
 
   /// The bits that hold the value.
   BitField field() const { return bits.value_or(BitField{0, static_cast<std::uint8_t>(words < 4 ? words * 16 : 64)}); }
-  bool is_number() const { return type != Type::Bool && !is_text(type) && !labels; }
+  bool is_number() const { return type != Type::Bool && !is_text(type) && !labels && !bit_labels; }
   bool operator==(const Encoding&) const = default;
 };
 

@@ -8,6 +8,14 @@ PointRef PointRef::to(const Point& point) {
   return {point.id, point.source, point.encoding, point.period, point.is_read_alone};
 }
 
+std::vector<Span> Point::companions() const {
+  if (!assembly) return {};
+  std::vector<Span> spans = assembly->words;
+  std::erase(spans, source);
+  if (assembly->exponent) spans.push_back(assembly->exponent->source);
+  return spans;
+}
+
 std::optional<std::uint64_t> WriteRule::code_for(const Value& value) const {
   for (const auto& [state, code] : codes) {
     if (state == value) return code;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/encoding.hpp"
+#include "core/model/formula.hpp"
 #include "core/model/time.hpp"
 
 namespace f2m {
@@ -49,6 +49,15 @@ struct PointRef {
   bool operator==(const PointRef&) const = default;
 };
 
+/// What a value needs beside the registers of its point's `source`.
+struct Assembly {
+  /// Each of its words, if they are not neighbours. The source is then the lowest of them.
+  std::vector<Span> words;
+  Shared<PointRef> exponent;
+
+  bool operator==(const Assembly&) const = default;
+};
+
 struct WriteRule {
   Span target;
   WriteFunction function = WriteFunction::Shortest;
@@ -87,6 +96,8 @@ enum class Role : std::uint8_t {
   Secret,    // write-only, and never shown
   MissedChanges,
   Event,
+  Computed,
+  Helper,  // disabled, and read only for the sake of a formula
 };
 
 struct Point {
@@ -96,6 +107,8 @@ struct Point {
   Span source;
   Encoding encoding;
   Shared<WriteRule> write;
+  Shared<Assembly> assembly;
+  Shared<Formula> formula;
   Duration period = 1s;
   Duration heartbeat = 0s;  // none if zero
   Duration min_interval = 0s;
@@ -107,11 +120,16 @@ struct Point {
   bool is_read_alone = false;
   bool follows_order = false;  // the device's word order replaces its own
   Role role = Role::Polled;
+  bool feeds_formulas = false;
+  std::uint16_t optional_block = 0;  // points that a model may lack together share a number above 0
   Shared<Presentation> presentation;
 
-  bool is_read() const { return role != Role::WriteOnly && role != Role::Shadowed && role != Role::Secret; }
+  /// The registers beside its source that its value depends on.
+  std::vector<Span> companions() const;
+  bool is_unread_output() const { return role == Role::WriteOnly || role == Role::Shadowed || role == Role::Secret; }
+  bool is_read() const { return !is_unread_output() && role != Role::Computed; }
   /// Whether it has a retained measurement.
-  bool has_state() const { return role != Role::Secret && role != Role::Event; }
+  bool has_state() const { return role != Role::Secret && role != Role::Event && role != Role::Helper; }
   bool operator==(const Point&) const = default;
 };
 

@@ -120,7 +120,9 @@ std::string info_json(const Device& device, const std::optional<Identity>& ident
   json.key("bus").text(device.bus).key("address").number(device.terms.address);
   if (identity) write_identity(json, *identity);
   json.key("points").begin_object();
-  for (const Point& point : device.points) write_point(json, point, device.read_only);
+  for (const Point& point : device.points) {
+    if (point.role != Role::Helper) write_point(json, point, device.read_only);
+  }
   json.end_object().key("actions").begin_object();
   for (const Action& action : device.actions) write_action(json, action, device.read_only);
   json.end_object().end_object();

@@ -45,7 +45,7 @@ void Responder::log_result(const Result& result) {
 void Responder::restate(const Result& result, const DeviceState& state) {
   const auto index = find_point(*state.device, result.ticket.target);
   if (!index || !uplink_.is_connected()) return;
-  const bool is_assumed = !state.device->points[*index].is_read() && state.points[*index].is_known();
+  const bool is_assumed = state.device->points[*index].is_unread_output() && state.points[*index].is_known();
   if (result.ticket.on_own_topic || (result.error && is_assumed && topics_.has_point_topics()))
     outbox_.add({state_message(topics_, state, *index)});
 }

@@ -2,27 +2,16 @@
 
 #include <map>
 
+#include "core/plan/device_plan.hpp"
+
 namespace f2m {
 namespace {
-
-std::vector<Need> needs_of(const Device& device) {
-  std::vector<Need> needs;
-  for (PointIndex index = 0; index < device.points.size(); ++index) {
-    const Point& point = device.points[index];
-    const bool has_history = device.history && point.source == device.history->present();
-    if (point.is_read())
-      needs.push_back({has_history ? device.history->span : point.source, point.period, index, point.is_read_alone});
-  }
-  if (device.word_order)
-    needs.push_back({device.word_order->source, device.word_order->period, kNoPoint, device.word_order->is_read_alone});
-  return needs;
-}
 
 /// The time left between the reads of the shortest period that takes at most half of the line.
 Duration longest_harmless_read(const std::vector<DevicePlan>& plans) {
   std::map<Duration, Duration> busy;
   for (const DevicePlan& plan : plans) {
-    for (const Read& read : plan.reads) busy[read.period] += plan.cost.of(read.span);
+    for (const Read& read : plan.reads) busy[read.period] += read.time_on(plan.cost);
   }
   for (const auto& [period, time] : busy) {
     if (time <= period / 2) return period - time;
@@ -45,7 +34,7 @@ std::vector<DevicePlan> plan_line(const Bus& bus, const std::vector<DevicePtr>& 
   std::vector<DevicePlan> plans;
   for (const DevicePtr& device : devices) {
     const WireCost cost = wire_cost(bus, device->terms, device->reply_delay);
-    plans.push_back({device, cost, plan_reads(needs_of(*device), device->limits, cost)});
+    plans.push_back({device, cost, plan_device(*device, cost)});
   }
   const Duration longest = longest_harmless_read(plans);
   for (DevicePlan& plan : plans) {
@@ -53,7 +42,7 @@ std::vector<DevicePlan> plan_line(const Bus& bus, const std::vector<DevicePtr>& 
     for (const Read& read : plan.reads) too_long |= plan.cost.of(read.span) > longest;
     // Cutting reads up is not worth it once most of each would be overhead.
     if (too_long && plan.cost.overhead <= longest * 2 / 3) {
-      plan.reads = plan_reads(needs_of(*plan.device), plan.device->limits, plan.cost, longest);
+      plan.reads = plan_device(*plan.device, plan.cost, longest);
     }
   }
   return plans;

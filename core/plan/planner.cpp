@@ -168,6 +168,12 @@ std::vector<Read> take_fixed_reads(std::vector<Need>& needs, const ReadLimits& l
 
 }  // namespace
 
+Duration Read::time_on(const WireCost& cost) const {
+  Duration time = cost.of(span);
+  for (const Span& companion : companions) time += cost.of(companion) * 2;
+  return time;
+}
+
 std::vector<Read> plan_reads(std::vector<Need> needs, const ReadLimits& limits, const WireCost& cost,
                              Duration longest) {
   std::stable_sort(needs.begin(), needs.end(), [](const Need& a, const Need& b) { return a.span < b.span; });
@@ -196,7 +202,7 @@ std::vector<Read> split_read(const Read& read) {
 
 double load_of(const std::vector<Read>& reads, const WireCost& cost) {
   double load = 0;
-  for (const Read& read : reads) load += to_seconds(cost.of(read.span)) / to_seconds(read.period);
+  for (const Read& read : reads) load += to_seconds(read.time_on(cost)) / to_seconds(read.period);
   return load;
 }
 

@@ -15,8 +15,13 @@ struct Need {
 struct Read {
   Span span;
   Duration period{};
-  std::vector<Need> needs;  // in the order of their registers
-  bool is_fixed = false;    // it is never split
+  std::vector<Need> needs;   // in the order of their registers
+  bool is_fixed = false;     // it is never split
+  bool is_optional = false;  // some models lack it
+  /// Registers that its points need too, and that no one reply can bring with them. They are read before and after.
+  std::vector<Span> companions;
+
+  Duration time_on(const WireCost& cost) const;
 };
 
 /// The legal reads that meet every need in the least wire time. No read takes longer than `longest`, unless one need

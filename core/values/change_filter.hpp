@@ -6,12 +6,16 @@ namespace f2m {
 
 /// A measurement on its way from a driver into the table.
 struct Sample {
+  static constexpr std::uint32_t kNoPoll = 0;
+
   Measurement measurement;
   PointIndex point = 0;
   /// It is published whatever the deadband and the least interval, as the value that confirms a command is.
   bool is_exact = false;
   /// The period of the read that brought it, if it only came along with a faster point.
   std::optional<Duration> carrier;
+  /// Inputs of a formula that share this are of one poll, though they came in different replies.
+  std::uint32_t poll = kNoPoll;
 };
 
 /// Decides which of a point's measurements are published.

@@ -22,6 +22,14 @@ struct Pace {
   Duration allowance(Duration period) const;
 };
 
+/// Takes the measurements of the points that formulas use.
+class InputSink {
+ public:
+  virtual ~InputSink() = default;
+  /// True if a total that is computed from them needs another reading soon.
+  virtual bool take_inputs(const Device& source, std::span<const Sample> samples) = 0;
+};
+
 /// The latest measurement of each of a device's points, whether it was published or not. Any thread may call it.
 class DeviceValues {
  public:
@@ -30,12 +38,14 @@ class DeviceValues {
     Instant time;
   };
 
-  DeviceValues(DevicePtr device, const TimeSource& time, ReportSink& sink);
+  DeviceValues(DevicePtr device, const TimeSource& time, ReportSink& sink, InputSink& formulas);
 
   const DevicePtr& device() const { return device_; }
   /// Keeps them all, reports those that pass the filter as one poll, and empties `samples`. True if a total among them
   /// needs another reading soon.
   bool take(std::vector<Sample>& samples);
+  /// The same for its computed points. Only this may be called while take_inputs() runs.
+  bool take_computed(std::span<Sample> samples) { return keep_now(samples); }
   std::optional<Latest> latest(PointIndex point) const;
 
   void set_pace(const Pace& pace);
@@ -50,12 +60,18 @@ class DeviceValues {
     ChangeFilter filter;
   };
 
+  bool keep_now(std::span<Sample> samples);
   bool keep(std::span<Sample> samples, Instant now);
+  bool pass_on_inputs();
+  void look_for_overdue();
   void release_held(Instant now);
 
   DevicePtr device_;
   const TimeSource& time_;
   ReportSink& sink_;
+  InputSink& formulas_;
+  std::mutex order_mutex_;  // taken first, and held until `inputs_` are passed on, so that they keep their order
+  std::vector<Sample> inputs_;
   mutable std::mutex mutex_;  // also held to report, so that reports keep the order of the changes
   std::vector<Cell> cells_;
   std::map<PointIndex, TotalGuard> totals_;

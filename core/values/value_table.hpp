@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "core/values/device_values.hpp"
+#include "core/values/calculator.hpp"
 
 namespace f2m {
 
@@ -21,6 +21,7 @@ class ValueTable {
  private:
   const TimeSource& time_;
   ReportSink& sink_;
+  Calculator calculator_;
   mutable std::mutex mutex_;
   std::map<std::string, std::weak_ptr<DeviceValues>> devices_;
 };

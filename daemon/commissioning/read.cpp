@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <set>
 
 #include "core/mqtt/payloads.hpp"
 #include "core/system/log.hpp"
@@ -18,21 +19,31 @@ DevicePtr with_points(Device device, const std::vector<std::string>& patterns) {
   const auto matches = [](const std::string& pattern, const Point& point) {
     return fnmatch(pattern.c_str(), point.id.c_str(), 0) == 0;
   };
+  // What cannot be read, or needs another device, has no value that this visit could vouch for.
+  const auto is_own = [&](const Formula::Input& input) { return input.device == device.id; };
+  const auto has_value = [&](const Point& point) {
+    return point.formula ? std::ranges::all_of(point.formula->inputs, is_own) : point.is_read() && point.has_state();
+  };
+  const auto is_wanted = [&](const Point& point) {
+    return has_value(point) &&
+           (patterns.empty() || std::ranges::any_of(patterns, [&](const auto& p) { return matches(p, point); }));
+  };
   std::vector<std::string_view> ids;
-  for (const Point& point : device.points) ids.emplace_back(point.id);
-  for (const std::string& pattern : patterns) {
-    if (std::none_of(device.points.begin(), device.points.end(),
-                     [&](const Point& p) { return p.is_read() && matches(pattern, p); })) {
-      throw UsageError(fmt::format("no readable point matches {}{}", quote(pattern), suggestion(pattern, ids)));
-    }
+  std::set<std::string> inputs;
+  for (const Point& point : device.points) {
+    if (has_value(point)) ids.emplace_back(point.id);
+    if (!point.formula || !is_wanted(point)) continue;
+    for (const Formula::Input& input : point.formula->inputs) inputs.insert(input.point);
   }
-  std::erase_if(device.points, [&](const Point& point) {
-    const bool is_wanted = patterns.empty() || std::any_of(patterns.begin(), patterns.end(),
-                                                           [&](const auto& p) { return matches(p, point); });
-    if (point.is_read()) device.limits.readable.push_back(point.source);
-    // What cannot be read has no value that this visit could vouch for.
-    return !is_wanted || !point.is_read();
-  });
+  for (const std::string& pattern : patterns) {
+    if (std::ranges::none_of(device.points, [&](const Point& p) { return has_value(p) && matches(pattern, p); }))
+      throw UsageError(fmt::format("no readable point matches {}{}", quote(pattern), suggestion(pattern, ids)));
+  }
+  for (Point& point : device.points) {
+    if (point.is_read() && point.optional_block == 0) device.limits.readable.push_back(point.source);
+    if (!is_wanted(point) && inputs.contains(point.id)) point.role = Role::Helper;
+  }
+  std::erase_if(device.points, [&](const Point& point) { return !is_wanted(point) && !inputs.contains(point.id); });
   if (device.points.empty()) throw UsageError("this device has no readable point");
   return std::make_shared<const Device>(std::move(device));
 }
@@ -43,7 +54,8 @@ std::string as_json(const DeviceState& state) {
   json.begin_object();
   for (std::size_t i = 0; i < state.points.size(); ++i) {
     const Point& point = state.device->points[i];
-    write_measurement(json.key(point.id), point, state.points[i].measurement, format_time(state.points[i].time));
+    if (point.has_state())
+      write_measurement(json.key(point.id), point, state.points[i].measurement, format_time(state.points[i].time));
   }
   json.end_object();
   return text + "\n";
@@ -53,6 +65,7 @@ std::string as_table(const DeviceState& state) {
   TextTable table({"Point", "Value", "Unit", "Quality", "Flags", "Name"});
   for (std::size_t i = 0; i < state.points.size(); ++i) {
     const Point& point = state.device->points[i];
+    if (!point.has_state()) continue;
     const Measurement& measurement = state.points[i].measurement;
     auto flags = names_of(measurement.flags);
     if (measurement.error != ReadError::None) flags.push_back(name_of(measurement.error));
@@ -63,7 +76,10 @@ std::string as_table(const DeviceState& state) {
 }
 
 bool is_complete(const DeviceState& state) {
-  return std::all_of(state.points.begin(), state.points.end(), [](const auto& latest) { return latest.is_known(); });
+  for (std::size_t i = 0; i < state.points.size(); ++i) {
+    if (state.device->points[i].has_state() && !state.points[i].is_known()) return false;
+  }
+  return true;
 }
 
 bool has_error(const DeviceState& state, ReadError error) {

@@ -43,6 +43,7 @@ SAMPLES = {
         identity: {function: 43}
         fingerprint: [{register: 1, refused: Any}]
         defaults: {enabled: "yes"}
+        options: {battery: [true, false], range: {low: {k: 1}, high: {k: 10}}}
         points:
           mapped: {register: 10, valid: {min: 0}, total: Lifetime, map: {from: [4, "20"], to: [0, 1e2]}, ha: {precision: 1}, not_available: "-1"}
           flagged: {register: 11, flags: {value: 0..7, NA: 8, sign: {bits: 14..15}, invalid: na}}
@@ -53,6 +54,7 @@ SAMPLES = {
           - for: {n: 1..2, at: [0x100, 101h], kind: [u16, i16], flag: [true, false]}
             points:
               n<n>: {register: <at>, type: <kind>, scale: 0.<n>, poll: <n>s, total: <flag>, bits: 0..<n>}
+          - {when: {battery: true, range: [low]}, optional: "yes", points: {apart: {register: [40, 50], type: u32, scale: <k>}}}
         actions:
           go: {arguments: {level: {enum: [low, high]}}, steps: [{write: 30, value: $level}]}
         """,

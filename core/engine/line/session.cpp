@@ -158,6 +158,7 @@ void Session::tend(Instant now, Instant& wake) {
     is_in_first_round_ = false;
     line_.sink.report(FirstRoundDone{device_});
   }
+  reads_.look_for_missing_blocks(now);
   deny_impossible_turns(now, wake);
   while (!command_.is_active() && !commands_.empty()) {
     Command next = std::move(commands_.front());

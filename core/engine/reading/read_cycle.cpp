@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/framing/pdu.hpp"
+#include "core/plan/device_plan.hpp"
 #include "core/system/log.hpp"
 
 namespace f2m {
@@ -13,6 +14,8 @@ constexpr unsigned kMostBusyPolls = 10;
 constexpr Duration kSecondLook = 1s;
 constexpr Duration kLongestRetryPause = 5s;
 constexpr Duration kLongestPauseForMissingRegister = 30s;
+/// An inverter that is asleep may refuse a block that it has by day.
+constexpr Duration kPauseForOptionalBlock = 10min;
 
 /// Manuals often print holding register 0 as 40001, and input register 0 as 30001.
 std::string numbering_hint(const Span& span, int register_base) {
@@ -39,7 +42,8 @@ ReadCycle::ReadCycle(DevicePlan plan, Line& line, Presence& presence, Reporter& 
 }
 
 std::size_t ReadCycle::add(Read read) {
-  const Scheduler::TaskId task = line_.scheduler.add(read.period, cost_.of(read.span));
+  const Scheduler::TaskId task = line_.scheduler.add(read.period, read.time_on(cost_));
+  joint_polls_.add(jobs_.size(), read, device_);
   jobs_.push_back({std::move(read), task});
   on_task_(task);
   return by_task_[task] = jobs_.size() - 1;
@@ -65,7 +69,8 @@ Duration ReadCycle::round() const {
   Duration round{};
   // A read that is rarely made is no part of every round.
   for (const Job& job : jobs_) {
-    if (job.is_live && job.read.period <= usual * jobs_.size()) round += job.service.value_or(usual);
+    if (job.is_live && !job.is_set_aside && job.read.period <= usual * jobs_.size())
+      round += job.service.value_or(usual);
   }
   return round;
 }
@@ -79,7 +84,9 @@ void ReadCycle::start(Instant now) {
 void ReadCycle::stop() {
   for (Job& job : jobs_) {
     line_.scheduler.suspend(job.task);
-    job.is_ignored = false;
+    joint_polls_.failed(&job - jobs_.data());
+    job.bracket = {};
+    job.is_ignored = job.is_set_aside = false;
     job.failures = 0;
     job.outcomes_due = kMostFirstOutcomes;
     job.service.reset();
@@ -91,15 +98,16 @@ void ReadCycle::stop() {
 
 void ReadCycle::hasten(const std::optional<Span>& span) {
   for (Job& job : jobs_) {
-    if (!job.is_live || (span && !job.read.span.overlaps(*span))) continue;
+    if (!job.is_live || job.is_set_aside || (span && !job.read.span.overlaps(*span))) continue;
     job.is_extra = true;
     line_.scheduler.hasten(job.task, line_.now());
   }
 }
 
 Reply ReadCycle::exchange(std::size_t job, std::optional<Duration> timeout, bool gives_way) {
-  return presence_.exchange(
-      {.pdu = pdu::read_request(jobs_[job].read.span), .short_timeout = timeout, .gives_way = gives_way});
+  return presence_.exchange({.pdu = pdu::read_request(jobs_[job].bracket.next(jobs_[job].read)),
+                             .short_timeout = timeout,
+                             .gives_way = gives_way});
 }
 
 std::optional<std::size_t> ReadCycle::job_with(const Span& wanted, bool is_alone) const {
@@ -120,7 +128,7 @@ Task<Words> ReadCycle::read_now(Conversation& conversation, Span wanted, bool is
     try {
       words = co_await conversation.read(jobs_[*job].read.span, options);
       span = jobs_[*job].read.span;
-      reporter_.polled(jobs_[*job].read, words, false, wanted);
+      reporter_.polled(jobs_[*job].read, words, {.exact = wanted});
     } catch (const CommandFailure& failure) {
       if (failure.error() != CommandError::DeviceException || jobs_[*job].was_answered || span == jobs_[*job].read.span)
         throw;
@@ -148,7 +156,7 @@ std::optional<ReadError> ReadCycle::poll(Scheduler::TaskId task, bool gives_way)
   const std::size_t job = job_for_turn(turn);
   const Instant start = line_.now();
   const Reply reply = exchange(job, std::nullopt, gives_way);
-  if (reply.outcome == Outcome::NotSent) return std::nullopt;
+  if (reply.outcome == Outcome::NotSent || needs_more_replies(job, reply)) return std::nullopt;
   // Servers close connections that are idle or old, which says nothing against the device the first time.
   if (reply.outcome == Outcome::BusDown && !std::exchange(found_closed_, true)) return std::nullopt;
   if (!reply.was_heard()) return take_miss(job, read_error(reply.outcome), start);
@@ -163,8 +171,9 @@ std::optional<ReadError> ReadCycle::poll(Scheduler::TaskId task, bool gives_way)
   jobs_[job].service =
       now - std::min(start, std::max(line_.scheduler.due(jobs_[job].task), std::exchange(last_served_, now)));
   // The gap that the port asks for after it is part of its cost.
+  const Duration cost = std::max(now, line_.port.ready_at(device_.terms)) - start;
   missed_periods_ +=
-      line_.scheduler.finish(jobs_[job].task, start, std::max(now, line_.port.ready_at(device_.terms)) - start);
+      line_.scheduler.finish(jobs_[job].task, start, cost * (1 + 2 * std::ssize(jobs_[job].read.companions)));
   take(job, reply);
   if (jobs_[job].is_live && jobs_[turn].is_live && reporter_.lacks_order_for(jobs_[turn].read) &&
       job_for_turn(turn) == job) {
@@ -175,10 +184,37 @@ std::optional<ReadError> ReadCycle::poll(Scheduler::TaskId task, bool gives_way)
   return std::nullopt;
 }
 
+/// A read with companions takes several exchanges, which follow one another.
+bool ReadCycle::needs_more_replies(std::size_t job, const Reply& reply) {
+  Job& current = jobs_[job];
+  if (current.read.companions.empty()) return false;
+  if (reply.outcome != Outcome::Answered) {
+    current.bracket = {};
+    return false;
+  }
+  Words words = pdu::values_in(current.bracket.next(current.read), reply.pdu);
+  const auto progress = current.bracket.take(current.read, std::move(words), line_.now(), device_.terms.timeout + 1s);
+  current.is_unsteady = progress == Bracket::Progress::Unsteady;
+  if (progress != Bracket::Progress::GoesOn) return false;
+  next_job_ = job;
+  line_.scheduler.hasten(current.task, line_.now());
+  return true;
+}
+
+void ReadCycle::call_for(const std::set<std::size_t>& jobs) {
+  for (const std::size_t job : jobs) {
+    const Job& other = jobs_[job];
+    // Its grid moves too, or it would soon begin a poll of its own.
+    if (other.failures == 0 && line_.scheduler.due(other.task) > line_.now())
+      line_.scheduler.wake(other.task, line_.now());
+  }
+}
+
 void ReadCycle::probe(unsigned number, Duration timeout) {
   std::size_t job = number % 2 != 0 && witness_ ? *witness_ : number / 2 % jobs_.size();
   while (!jobs_[job].is_live) ++job;
-  if (const Reply reply = exchange(job, timeout, false); reply.was_heard()) take(job, reply);
+  const Reply reply = exchange(job, timeout, false);
+  if (reply.was_heard() && jobs_[job].read.companions.empty()) take(job, reply);
 }
 
 void ReadCycle::take(std::size_t job, const Reply& reply) {
@@ -187,11 +223,26 @@ void ReadCycle::take(std::size_t job, const Reply& reply) {
   misses_ = 0;
   is_suspect_ = jobs_[job].is_ignored = false;
   if (reply.outcome == Outcome::Refused) return take_refusal(job, reply.exception());
-  jobs_[job].failures = 0;
   const Read& read = jobs_[job].read;
   jobs_[job].was_answered = true;
+  const Bracket bracket = std::exchange(jobs_[job].bracket, {});
+  if (jobs_[job].is_unsteady) {
+    if (unsteady_log_.allows(line_.now())) {
+      log::warn(
+          "{}: the registers of {} keep changing between its reads: if the device allows one read of them all, list it "
+          "under 'readable'",
+          device_.id, point_id(device_, read.needs[0]));
+    }
+    return fail(job, ReadError::InvalidValue, kLongestRetryPause);
+  }
+  jobs_[job].failures = 0;
+  JointPolls::Outcome joint = joint_polls_.answered(job, read, line_.now());
+  call_for(joint.due_now);
   const bool wants_another =
-      reporter_.polled(read, pdu::values_in(read.span, reply.pdu), std::exchange(jobs_[job].is_extra, false));
+      reporter_.polled(read, read.companions.empty() ? pdu::values_in(read.span, reply.pdu) : bracket.words(),
+                       {.is_extra = std::exchange(jobs_[job].is_extra, false),
+                        .companions = bracket.companions(),
+                        .polls = std::move(joint.polls)});
   jobs_[job].outcomes_due = wants_another && jobs_[job].outcomes_due > 0 ? jobs_[job].outcomes_due - 1 : 0;
   if (wants_another && read.period > kSecondLook) line_.scheduler.hasten(jobs_[job].task, line_.now() + kSecondLook);
 }
@@ -199,17 +250,42 @@ void ReadCycle::take(std::size_t job, const Reply& reply) {
 /// Its points turn bad, and do not wait for a long period to be tried again.
 void ReadCycle::fail(std::size_t job, ReadError error, Duration longest_pause) {
   Job& failed = jobs_[job];
+  joint_polls_.failed(job);
   reporter_.failed(failed.read, error);
   failed.outcomes_due = 0;
   const Duration pause = std::min<Duration>(1s * (1U << std::min(failed.failures++, 10U)), longest_pause);
   if (pause < failed.read.period) line_.scheduler.hasten(failed.task, line_.now() + pause);
 }
 
+/// For an optional block that this model does not have.
+void ReadCycle::set_aside(std::size_t job) {
+  Job& missing = jobs_[job];
+  joint_polls_.failed(job);
+  reporter_.missing(missing.read);
+  missing.outcomes_due = 0;
+  ++missing.failures;
+  missing.is_set_aside = true;
+  line_.scheduler.suspend(missing.task);
+  next_look_at_missing_ = std::min(next_look_at_missing_, line_.now() + kPauseForOptionalBlock);
+}
+
+void ReadCycle::look_for_missing_blocks(Instant now) {
+  if (now < next_look_at_missing_) return;
+  next_look_at_missing_ = kNever;
+  for (Job& job : jobs_) {
+    if (std::exchange(job.is_set_aside, false)) line_.scheduler.wake(job.task, now);
+  }
+}
+
 void ReadCycle::take_refusal(std::size_t job, std::uint8_t exception) {
   const Span span = jobs_[job].read.span;
   // Some devices answer a read that is too long for them with exception 03.
   const bool blames_range = exception == pdu::kIllegalAddress || exception == pdu::kIllegalValue;
-  std::vector<Read> halves = blames_range ? split_read(jobs_[job].read) : std::vector<Read>();
+  const bool is_optional = jobs_[job].read.is_optional;
+  if (is_optional && !jobs_[job].was_answered && (blames_range || exception == pdu::kIllegalFunction))
+    return set_aside(job);
+  std::vector<Read> halves =
+      blames_range && !is_optional ? smaller_reads(device_, jobs_[job].read, cost_) : std::vector<Read>();
   if (halves.empty()) {
     fail(job, ReadError::DeviceException,
          exception == pdu::kIllegalAddress ? kLongestPauseForMissingRegister : kLongestRetryPause);
@@ -221,6 +297,7 @@ void ReadCycle::take_refusal(std::size_t job, std::uint8_t exception) {
   }
   log::debug("{}: splitting the refused read of {}", device_.id, describe(span, device_.register_base));
   line_.scheduler.suspend(jobs_[job].task);
+  joint_polls_.remove(job);
   jobs_[job].is_live = false;
   jobs_[job].read.needs.clear();
   for (Read& half : halves) {

@@ -20,6 +20,8 @@ class ReadCycle {
   void stop();
   /// Makes the reads of these registers, or all, due now.
   void hasten(const std::optional<Span>& span);
+  /// Call it every few seconds. Now and then it tries the optional blocks that were refused.
+  void look_for_missing_blocks(Instant now);
   /// Reads these registers for a command. It uses the poll's own request, since some devices answer no other rightly.
   Task<Words> read_now(Conversation& conversation, Span wanted, bool is_alone, Conversation::Options options);
   /// Until when the device has asked to be left alone.
@@ -48,9 +50,12 @@ class ReadCycle {
     bool was_refused = false;
     bool is_ignored = false;
     bool is_extra = false;
+    bool is_unsteady = false;
+    bool is_set_aside = false;
     unsigned outcomes_due = kMostFirstOutcomes;  // before it counts for the first round
     unsigned failures = 0;                       // in a row
     std::optional<Duration> service;             // from when it could have been made until it was
+    Bracket bracket;
   };
 
   std::size_t add(Read read);
@@ -58,6 +63,9 @@ class ReadCycle {
   std::size_t job_for_turn(std::size_t job) const;
   Reply exchange(std::size_t job, std::optional<Duration> timeout, bool gives_way);
   void take(std::size_t job, const Reply& reply);
+  bool needs_more_replies(std::size_t job, const Reply& reply);
+  void call_for(const std::set<std::size_t>& jobs);
+  void set_aside(std::size_t job);
   void take_refusal(std::size_t job, std::uint8_t exception);
   void fail(std::size_t job, ReadError error, Duration longest_pause);
   std::optional<ReadError> take_miss(std::size_t job, ReadError error, Instant start);
@@ -70,6 +78,7 @@ class ReadCycle {
   std::function<void(Scheduler::TaskId)> on_task_;
   std::vector<Job> jobs_;
   std::map<Scheduler::TaskId, std::size_t> by_task_;
+  JointPolls joint_polls_;
 
   std::optional<std::size_t> next_job_;  // goes first, whichever task's turn it is
   std::optional<std::size_t> witness_;   // the read that was last answered
@@ -77,10 +86,11 @@ class ReadCycle {
   unsigned busy_replies_ = 0;
   Instant resume_at_;
   Instant last_served_;
+  Instant next_look_at_missing_ = kNever;
   bool is_suspect_ = false;
   bool found_closed_ = false;
   std::uint64_t missed_periods_ = 0;
-  Throttle silence_log_{10min};
+  Throttle silence_log_{10min}, unsteady_log_{10min};
 };
 
 }  // namespace f2m

@@ -12,13 +12,32 @@ WordView part(WordView words, const Span& whole, const Span& wanted) {
   return words.subspan(wanted.address - whole.address, wanted.count);
 }
 
+/// Nothing unless the reply and its companions hold all the registers that the point needs.
+std::optional<Measurement> assemble(const Point& point, const Span& span, WordView words,
+                                    std::span<const Piece> companions) {
+  const auto find = [&](const Span& wanted) {
+    for (const Piece& piece : companions) {
+      if (wanted != point.source && piece.span.contains(wanted)) return part(piece.words, piece.span, wanted);
+    }
+    return span.contains(wanted) ? part(words, span, wanted) : WordView();
+  };
+  if (std::ranges::any_of(point.companions(), [&](const Span& each) { return find(each).empty(); }))
+    return std::nullopt;
+  const Assembly& assembly = *point.assembly;
+  Words gathered;
+  for (const Span& word : assembly.words) gathered.push_back(find(word)[0]);
+  const WordView own = gathered.empty() ? find(point.source) : gathered;
+  if (!assembly.exponent) return decode(point.encoding, own);
+  return decode(point.encoding, own, decode(assembly.exponent->encoding, find(assembly.exponent->source)));
+}
+
 }  // namespace
 
 Reporter::Reporter(DeviceValues& values, Observer observer)
     : device_(values.device()), values_(values), observer_(std::move(observer)) {}
 
 void Reporter::offer(PointIndex index, Measurement measurement, bool exact, std::optional<Duration> carrier) {
-  if (index != kNoPoint && device_->points[index].has_state())
+  if (index != kNoPoint && (device_->points[index].has_state() || device_->points[index].feeds_formulas))
     batch_.push_back({std::move(measurement), index, exact, carrier});
 }
 
@@ -50,8 +69,12 @@ void Reporter::learn_order(const Span& span, WordView words) {
 }
 
 void Reporter::decode_point(PointIndex index, const Span& span, WordView words, bool exact,
-                            std::optional<Duration> carrier) {
+                            std::optional<Duration> carrier, std::span<const Piece> companions) {
   const Point& point = device_->points[index];
+  if (point.assembly) {
+    if (auto whole = assemble(point, span, words, companions)) offer(index, std::move(*whole), exact, carrier);
+    return;
+  }
   const WordView own = part(words, span, point.source);
   if (!point.follows_order) return offer(index, decode(point.encoding, own), exact, carrier);
   if (const auto encoding = encoding_of(point)) offer(index, decode(*encoding, own), exact, carrier);
@@ -70,7 +93,7 @@ void Reporter::replay_history(const Read& read, WordView words) {
   }
 }
 
-bool Reporter::polled(const Read& read, WordView words, bool is_extra, const std::optional<Span>& exact) {
+bool Reporter::polled(const Read& read, WordView words, const Context& context) {
   if (!device_->word_order || !device_->word_order->is_read_alone || read.span == device_->word_order->source)
     learn_order(read.span, words);
   if (device_->history && read.span.contains(device_->history->span)) replay_history(read, words);
@@ -84,10 +107,16 @@ bool Reporter::polled(const Read& read, WordView words, bool is_extra, const std
       offer(need.point, {.value = Decimal::from_unsigned(history_.missed())});
     } else {
       // A history is there to show every change.
-      const bool is_exact = exact && exact->contains(point.source);
-      const bool rides_along = !is_extra && !is_exact && point.period > read.period && need.span == point.source;
-      decode_point(need.point, read.span, words, is_exact, rides_along ? std::optional(read.period) : std::nullopt);
+      const bool is_exact = context.exact && context.exact->contains(point.source);
+      const bool rides_along =
+          !context.is_extra && !is_exact && point.period > read.period && (need.span == point.source || point.assembly);
+      decode_point(need.point, read.span, words, is_exact, rides_along ? std::optional(read.period) : std::nullopt,
+                   context.companions);
     }
+  }
+  for (Sample& sample : batch_) {
+    if (const auto poll = context.polls.find(device_->points[sample.point].period); poll != context.polls.end())
+      sample.poll = poll->second;
   }
   return send();
 }
@@ -96,9 +125,15 @@ void Reporter::confirmed(const Span& span, WordView words) {
   learn_order(span, words);
   for (PointIndex index = 0; index < device_->points.size(); ++index) {
     const Point& point = device_->points[index];
-    if (point.role == Role::Polled && (point.is_read_alone ? span == point.source : span.contains(point.source)))
+    if ((point.role == Role::Polled || point.role == Role::Helper) &&
+        (point.is_read_alone ? span == point.source : span.contains(point.source)))
       decode_point(index, span, words, true);
   }
+  send();
+}
+
+void Reporter::missing(const Read& read) {
+  for (const Need& need : read.needs) offer(need.point, {.quality = Quality::Bad, .flags = {.not_available = true}});
   send();
 }
 
@@ -116,7 +151,10 @@ void Reporter::failed(const Span& span, ReadError error) {
 }
 
 void Reporter::failed_all(ReadError error) {
-  for (PointIndex index = 0; index < device_->points.size(); ++index) offer(index, Measurement::failed(error));
+  for (PointIndex index = 0; index < device_->points.size(); ++index) {
+    // A computed point follows its inputs, which may be another device's.
+    if (device_->points[index].role != Role::Computed) offer(index, Measurement::failed(error));
+  }
   send();
 }
 

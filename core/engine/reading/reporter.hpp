@@ -2,8 +2,9 @@
 
 #include <functional>
 
+#include "core/engine/reading/bracket.hpp"
 #include "core/engine/reading/change_history.hpp"
-#include "core/plan/planner.hpp"
+#include "core/engine/reading/joint_polls.hpp"
 #include "core/values/device_values.hpp"
 
 namespace f2m {
@@ -18,11 +19,20 @@ class Reporter {
     std::function<void()> on_order_change;
   };
 
+  /// What goes with a reply.
+  struct Context {
+    /// The read was made out of turn, because something may have changed.
+    bool is_extra = false;
+    /// The points inside this are reported whatever their deadband.
+    std::optional<Span> exact;
+    std::span<const Piece> companions;
+    PollNumbers polls;
+  };
+
   Reporter(DeviceValues& values, Observer observer);
 
-  /// `is_extra` marks a read that was made out of turn, because something may have changed.
-  /// The points inside `exact` are reported whatever their deadband. True if the read should soon be made again.
-  bool polled(const Read& read, WordView words, bool is_extra, const std::optional<Span>& exact = {});
+  /// True if the read should soon be made again.
+  bool polled(const Read& read, WordView words, const Context& context);
   /// For a read that is no poll's: every polled point inside `span`, whatever its deadband.
   void confirmed(const Span& span, WordView words);
   /// For points that cannot be read.
@@ -30,6 +40,8 @@ class Reporter {
   /// Empty if it is bad, or was never measured.
   Value latest(PointIndex point) const;
 
+  /// This model does not have these registers.
+  void missing(const Read& read);
   void failed(const Read& read, ReadError error);
   void failed(const Span& span, ReadError error);
   void failed_all(ReadError error);
@@ -44,7 +56,7 @@ class Reporter {
   void learn_order(const Span& span, WordView words);
   void replay_history(const Read& read, WordView words);
   void decode_point(PointIndex index, const Span& span, WordView words, bool exact,
-                    std::optional<Duration> carrier = {});
+                    std::optional<Duration> carrier = {}, std::span<const Piece> companions = {});
   void offer(PointIndex index, Measurement measurement, bool exact = false, std::optional<Duration> carrier = {});
   bool send() { return values_.take(batch_); }
 

@@ -109,7 +109,7 @@ void UnreadOutputs::publish(const std::optional<Span>& only) {
   std::vector<Sample> samples;
   for (PointIndex index = 0; index < device_.points.size(); ++index) {
     const Point& point = device_.points[index];
-    if (point.is_read() || !point.has_state() || (only && !only->overlaps(point.source))) continue;
+    if (!point.is_unread_output() || !point.has_state() || (only && !only->overlaps(point.source))) continue;
     const State state = state_of(point);
     Measurement measurement =
         state.words.empty() ? Measurement::failed(ReadError::NotReadable) : decode(point.encoding, state.words);

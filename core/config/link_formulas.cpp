@@ -1,0 +1,225 @@
+#include "core/config/link_formulas.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "core/config/parse_formula.hpp"
+#include "core/config/read_encoding.hpp"
+#include "core/model/text.hpp"
+
+namespace f2m {
+namespace {
+
+constexpr std::size_t kMostTerms = 1000;
+constexpr std::size_t kLongestChain = 16;
+
+class FormulaLinker {
+ public:
+  explicit FormulaLinker(std::span<DeviceDraft> drafts) {
+    for (DeviceDraft& draft : drafts) drafts_.emplace(draft.device.id, &draft);
+  }
+
+  void link(DeviceDraft& draft, PointIndex index, const Field& field) {
+    Point& point = draft.device.points[index];
+    formula_ = {};
+    chain_.clear();
+    inputs_.clear();
+    terms_ = 0;
+    try {
+      formula_.root = written_out({&draft, &point});
+      if (inputs_.empty()) throw FormulaMistake("a formula needs at least one point");
+    } catch (const FormulaMistake& mistake) {
+      // A mistake in another formula is reported where that stands.
+      if (chain_.size() <= 1 || is_of_the_whole_) field.fail(mistake.what());
+      is_of_the_whole_ = false;
+      return;
+    }
+    point.formula = formula_;
+    if (point.enabled) uses_.push_back({&point, inputs_});
+  }
+
+  void prepare_inputs() {
+    for (bool is_changed = true; std::exchange(is_changed, false);) {
+      for (const Use& use : uses_) is_changed |= align_periods(use);
+    }
+    for (const Use& use : uses_) {
+      for (const Place& input : use.inputs) feed_formulas(*input.point);
+    }
+  }
+
+ private:
+  using Term = Formula::Term;
+  using Operation = Formula::Operation;
+
+  struct Place {
+    DeviceDraft* draft = nullptr;
+    Point* point = nullptr;
+
+    bool operator==(const Place&) const = default;
+  };
+  struct Use {
+    Point* computed;
+    std::vector<Place> inputs;
+  };
+
+  static void feed_formulas(Point& input) {
+    input.feeds_formulas = true;
+    if (input.enabled) return;
+    input.enabled = true;
+    input.role = Role::Helper;
+    input.write = {};
+  }
+
+  static bool align_periods(const Use& use) {
+    bool is_changed = false;
+    use.computed->period = kOnce;
+    for (const Place& input : use.inputs) {
+      use.computed->period = std::min(use.computed->period, input.point->period);
+      for (const Place& other : use.inputs) {
+        if (other.draft != input.draft || other.point->period == kOnce || other.point->period <= input.point->period)
+          continue;
+        other.point->period = input.point->period;
+        is_changed = true;
+      }
+    }
+    return is_changed;
+  }
+
+  [[noreturn]] void fail_whole(const std::string& message) {
+    is_of_the_whole_ = true;
+    throw FormulaMistake(message);
+  }
+
+  Place find(DeviceDraft& home, std::string_view name) const {
+    const std::size_t dot = name.find('.');
+    const auto other = drafts_.find(name.substr(0, dot));
+    DeviceDraft* draft = dot == std::string_view::npos ? &home : other != drafts_.end() ? other->second : nullptr;
+    const auto index = draft != nullptr ? find_point(draft->device, name.substr(dot + 1)) : std::nullopt;
+    return {draft, index ? &draft->device.points[*index] : nullptr};
+  }
+
+  Place require(DeviceDraft& home, std::string_view name) const {
+    const Place place = find(home, name);
+    const std::size_t dot = name.find('.');
+    std::vector<std::string_view> ids;
+    if (place.draft == nullptr) {
+      for (const auto& entry : drafts_) ids.push_back(entry.first);
+      const std::string_view device = name.substr(0, dot);
+      throw FormulaMistake(fmt::format("there is no device {}{}", quote(device), suggestion(device, ids)));
+    }
+    if (place.point == nullptr) {
+      for (const Point& point : place.draft->device.points) ids.emplace_back(point.id);
+      throw FormulaMistake(fmt::format("there is no point {}{}", quote(name), suggestion(name.substr(dot + 1), ids)));
+    }
+    if (place.point->role != Role::Polled && place.point->role != Role::Computed)
+      throw FormulaMistake(fmt::format("{} is not simply read from its device, so no formula can use it", quote(name)));
+    return place;
+  }
+
+  Term written_out(const Place& computed) {
+    const bool is_cycle = std::ranges::count(chain_, computed) != 0;
+    chain_.push_back(computed);
+    if (is_cycle) {
+      std::vector<std::string> ids;
+      for (const Place& link : chain_) ids.push_back(link.draft->device.id + "." + link.point->id);
+      fail_whole("the formulas go round in a cycle: " + join(ids, " uses "));
+    }
+    if (chain_.size() > kLongestChain) fail_whole("computed points are nested deeper than the limit of 16 levels");
+    DeviceDraft& home = *computed.draft;
+    const Field& field = home.formulas.at(static_cast<PointIndex>(computed.point - home.device.points.data()));
+    Term term{.operation = Operation::Finish, .encoding = computed.point->encoding};
+    term.operands.push_back(parse_formula(field.text().value_or(""),
+                                          [&](std::string_view name) { return find(home, name).point != nullptr; }));
+    resolve_operands(home, term);
+    chain_.pop_back();
+    return term;
+  }
+
+  /// The encoding of a term that gives text, and null for any other.
+  const Encoding* text_source(const Term& term) const {
+    const Encoding* encoding = term.operation == Operation::Input ? &inputs_[term.input].point->encoding : nullptr;
+    return encoding != nullptr && !encoding->is_number() && encoding->type != Type::Bool ? encoding : nullptr;
+  }
+
+  bool gives_text(const Term& term) const {
+    return text_source(term) != nullptr || std::holds_alternative<std::string>(term.constant);
+  }
+
+  void check_text(const Term& term) const {
+    const auto texts = std::ranges::count_if(term.operands, [&](const Term& each) { return gives_text(each); });
+    if (texts == 0) return;
+    if (texts != 2 || (term.operation != Operation::Equal && term.operation != Operation::Unequal))
+      throw FormulaMistake("a label or text can only be compared with another, as in state == 'charging'");
+    for (const std::size_t side : {0U, 1U}) {
+      const Encoding* encoding = text_source(term.operands[side]);
+      const auto* label = std::get_if<std::string>(&term.operands[1 - side].constant);
+      if (encoding == nullptr || !encoding->labels || label == nullptr) continue;
+      const std::vector<std::string_view> labels = texts_of(*encoding->labels);
+      if (std::ranges::count(labels, *label) == 0)
+        throw FormulaMistake(fmt::format("there is no label {}: the labels are {}", quote(*label), join(labels)));
+    }
+  }
+
+  void resolve_operands(DeviceDraft& home, Term& term) {
+    if (++terms_ > kMostTerms)
+      fail_whole("with those that it uses, the formula has more than the limit of 1,000 parts");
+    for (Term& operand : term.operands) {
+      if (operand.operation != Operation::Input) {
+        resolve_operands(home, operand);
+      } else if (const Place place = require(home, std::get<std::string>(operand.constant));
+                 place.point->role == Role::Computed) {
+        operand = written_out(place);
+      } else {
+        operand = {.operation = Operation::Input, .input = input_number(place)};
+      }
+    }
+    check_text(term);
+  }
+
+  std::size_t input_number(const Place& place) {
+    if (const auto known = std::ranges::find(inputs_, place); known != inputs_.end()) return known - inputs_.begin();
+    formula_.inputs.push_back({place.draft->device.id, place.point->id, place.point->period == kOnce});
+    inputs_.push_back(place);
+    return inputs_.size() - 1;
+  }
+
+  std::map<std::string_view, DeviceDraft*> drafts_;
+  std::vector<Use> uses_;
+  // Of the point that is being linked
+  Formula formula_;
+  std::vector<Place> inputs_;
+  std::vector<Place> chain_;
+  std::size_t terms_ = 0;
+  bool is_of_the_whole_ = false;
+};
+
+bool gives_truth(const Formula::Term& term) {
+  if (term.operation == Formula::Operation::Choose)
+    return gives_truth(term.operands[1]) && gives_truth(term.operands[2]);
+  return term.operation >= Formula::Operation::Less || std::holds_alternative<bool>(term.constant);
+}
+
+}  // namespace
+
+Encoding read_computed_encoding(const Layers& fields) {
+  Encoding encoding{.type = Type::F64};
+  try {
+    const auto text = fields["compute"].text().value_or("");
+    if (gives_truth(parse_formula(text, [](std::string_view) { return false; }))) encoding.type = Type::Bool;
+  } catch (const FormulaMistake&) {
+    // It is reported when the formula is linked.
+  }
+  if (const Field valid = fields["valid"]; valid && encoding.is_number()) encoding.valid = read_bounds(valid);
+  return encoding;
+}
+
+void link_formulas(std::span<DeviceDraft> drafts) {
+  FormulaLinker linker(drafts);
+  for (DeviceDraft& draft : drafts) {
+    for (const auto& [index, field] : draft.formulas) linker.link(draft, index, field);
+  }
+  linker.prepare_inputs();
+}
+
+}  // namespace f2m

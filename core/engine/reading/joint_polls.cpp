@@ -1,0 +1,39 @@
+#include "core/engine/reading/joint_polls.hpp"
+
+namespace f2m {
+
+void JointPolls::add(std::size_t number, const Read& read, const Device& device) {
+  for (const Need& need : read.needs) {
+    if (need.point != kNoPoint && device.points[need.point].feeds_formulas && need.period != kOnce)
+      groups_[need.period].reads.insert(number);
+  }
+}
+
+void JointPolls::remove(std::size_t number) {
+  failed(number);
+  for (auto& [period, group] : groups_) group.reads.erase(number);
+}
+
+void JointPolls::failed(std::size_t number) {
+  for (auto& [period, group] : groups_) group.missing.erase(number);
+}
+
+JointPolls::Outcome JointPolls::answered(std::size_t number, const Read& read, Instant now) {
+  Outcome outcome;
+  for (auto& [period, group] : groups_) {
+    if (!group.reads.contains(number)) continue;
+    if (group.missing.erase(number) == 0) {
+      // A read that is made more often for other points must not speed up the rest.
+      if (read.period < period && now - period < group.began) continue;
+      group.began = now;
+      group.poll = last_poll_ = last_poll_ % UINT32_MAX + 1;
+      group.missing = group.reads;
+      group.missing.erase(number);
+      outcome.due_now.insert(group.missing.begin(), group.missing.end());
+    }
+    outcome.polls[period] = group.poll;
+  }
+  return outcome;
+}
+
+}  // namespace f2m

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "core/model/encoding.hpp"
+
+namespace f2m {
+
+/// How a point is computed from others. A computed point that it names is written out in it, so all its inputs are
+/// read from devices.
+struct Formula {
+  enum class Operation : std::uint8_t {
+    Constant,
+    Input,
+    Finish,  // what a computed point makes of its operand: see `encoding`
+    Negate,
+    Abs,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Min,
+    Max,
+    Choose,  // a condition, and the values for true and false
+    // From here on the result is true or false.
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Equal,
+    Unequal,
+    Not,
+    And,
+    Or,
+  };
+
+  struct Term {
+    Operation operation = Operation::Constant;
+    Value constant;         // of an input, its name as it was written
+    std::size_t input = 0;  // its place in `inputs`
+    Shared<Encoding> encoding;
+    std::vector<Term> operands;
+
+    bool operator==(const Term&) const = default;
+  };
+
+  struct Input {
+    std::string device;
+    std::string point;
+    /// It is read once for each connection, and so belongs to every poll.
+    bool is_steady = false;
+
+    bool operator==(const Input&) const = default;
+  };
+
+  Term root;
+  std::vector<Input> inputs;
+
+  bool operator==(const Formula&) const = default;
+};
+
+}  // namespace f2m

@@ -1,0 +1,131 @@
+#include "core/plan/device_plan.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace f2m {
+namespace {
+
+std::vector<Span> registers_of(const Point& point) {
+  std::vector<Span> spans = point.companions();
+  spans.push_back(point.source);
+  return spans;
+}
+
+bool crosses_only_readable(const Span& span, const Device& device) {
+  std::vector<bool> is_known(span.count);
+  const auto mark = [&](const std::vector<Span>& spans) {
+    for (const Span& known : spans) {
+      if (!known.overlaps(span)) continue;
+      const unsigned end = std::min(known.end(), span.end());
+      for (unsigned at = std::max(known.address, span.address); at < end; ++at) is_known[at - span.address] = true;
+    }
+  };
+  mark(device.limits.readable);
+  for (const Point& point : device.points) {
+    if (point.is_read()) mark(registers_of(point));
+  }
+  unsigned hole = 0;
+  return std::all_of(is_known.begin(), is_known.end(),
+                     [&](bool known) { return (hole = known ? 0 : hole + 1) <= device.limits.max_hole; });
+}
+
+/// The one read that brings all the registers of an assembled point, if that is allowed.
+std::optional<Span> whole_span(const Point& point, const Device& device) {
+  Span whole = point.source;
+  for (const Span& other : point.companions()) {
+    const std::uint16_t first = std::min(whole.address, other.address);
+    const unsigned count = std::max(whole.end(), other.end()) - first;
+    if (other.table != whole.table || count > device.limits.max_read) return std::nullopt;
+    whole = {whole.table, first, static_cast<std::uint16_t>(count)};
+  }
+  const auto is_cut = [&](const Span& fixed) { return fixed.overlaps(whole) && !fixed.contains(whole); };
+  const auto is_crossed = [&](const Span& never) { return never.overlaps(whole); };
+  const bool is_alone = point.is_read_alone || (point.assembly->exponent && point.assembly->exponent->is_read_alone);
+  if (is_alone || std::ranges::any_of(device.limits.fixed, is_cut) ||
+      std::ranges::any_of(device.limits.never_read, is_crossed))
+    return std::nullopt;
+  // An exponent can change at any moment, so it is worth a read across registers that are not listed.
+  return point.assembly->words.empty() || crosses_only_readable(whole, device) ? std::optional(whole) : std::nullopt;
+}
+
+void add_companions(Read& read, const Device& device, const WireCost& cost) {
+  std::vector<Need> needs;
+  for (const Need& need : read.needs) {
+    const Point& point = device.points[need.point];
+    for (const Span& span : point.companions()) {
+      const auto& exponent = point.assembly->exponent;
+      const bool is_alone = exponent && span == exponent->source ? exponent->is_read_alone : point.is_read_alone;
+      if (is_alone || !read.span.contains(span)) needs.push_back({span, read.period, need.point, is_alone});
+    }
+  }
+  read.companions.clear();
+  for (const Read& other : plan_reads(std::move(needs), device.limits, cost)) read.companions.push_back(other.span);
+}
+
+/// Needs of different kinds never share a read.
+struct ReadKind {
+  std::uint16_t optional_block = 0;
+  bool has_companions = false;
+
+  auto operator<=>(const ReadKind&) const = default;
+};
+
+std::map<ReadKind, std::vector<Need>> needs_of(const Device& device) {
+  std::map<ReadKind, std::vector<Need>> needs;
+  for (PointIndex index = 0; index < device.points.size(); ++index) {
+    const Point& point = device.points[index];
+    if (!point.is_read()) continue;
+    const bool has_history = device.history && point.source == device.history->present();
+    const auto whole = point.assembly ? whole_span(point, device) : has_history ? device.history->span : point.source;
+    needs[{point.optional_block, !whole}].push_back(
+        {whole.value_or(point.source), point.period, index, point.is_read_alone});
+  }
+  if (const auto& order = device.word_order)
+    needs[{}].push_back({order->source, order->period, kNoPoint, order->is_read_alone});
+  return needs;
+}
+
+}  // namespace
+
+std::vector<Read> plan_device(const Device& device, const WireCost& cost, Duration longest) {
+  auto kinds = needs_of(device);
+  std::vector<Read> reads;
+  for (auto& [kind, needs] : kinds) {
+    ReadLimits limits = device.limits;
+    for (const auto& [other, others] : kinds) {
+      if (other == kind) continue;
+      const bool may_be_missing = other.optional_block != 0 && other.optional_block != kind.optional_block;
+      for (const Need& need : others) (may_be_missing ? limits.never_read : limits.readable).push_back(need.span);
+    }
+    for (Read& read : plan_reads(needs, limits, cost, longest)) {
+      read.is_optional = kind.optional_block != 0;
+      if (kind.has_companions) add_companions(read, device, cost);
+      reads.push_back(std::move(read));
+    }
+  }
+  return reads;
+}
+
+std::vector<Read> smaller_reads(const Device& device, const Read& read, const WireCost& cost) {
+  std::vector<Read> reads = split_read(read);
+  const auto reaches_over_others = [&](const Need& need) {
+    return need.point != kNoPoint && device.points[need.point].assembly &&
+           need.span != device.points[need.point].source;
+  };
+  // The device may be refusing the registers between a value and the rest of what it needs.
+  const bool takes_apart = reads.empty() && !read.is_fixed && std::ranges::any_of(read.needs, reaches_over_others);
+  if (takes_apart) {
+    for (Need need : read.needs) {
+      if (reaches_over_others(need)) need.span = device.points[need.point].source;
+      reads.push_back({need.span, need.period, {need}});
+    }
+  }
+  for (Read& smaller : reads) {
+    if ((takes_apart && smaller.needs[0].point != kNoPoint) || !read.companions.empty())
+      add_companions(smaller, device, cost);
+  }
+  return reads;
+}
+
+}  // namespace f2m

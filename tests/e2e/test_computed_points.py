@@ -1,0 +1,106 @@
+"""Points that are computed from others."""
+
+import json
+import signal
+
+import pytest
+from harness import plant
+from harness.commissioning import parsed
+from harness.fake_device import FakeDevice
+from harness.process import field2mqtt
+from harness.waiting import wait_until
+
+INVERTER = plant.device({"power": "{register: 0, deadband: 1000}"}, name="inverter", address=2)
+
+
+def meter(formula="power + inverter.power"):
+    return plant.device({"power": "{register: 0, type: i16}", "load": f'{{compute: "{formula}", unit: W}}'})
+
+
+@pytest.fixture
+def simulator(site):
+    simulator = site.simulate_on("tcp", plant.MODEL, "generic@2")
+    simulator.set(1, 0, 300)
+    simulator.set(2, 0, 500)
+    return simulator
+
+
+def test_it_follows_another_device_and_fails_with_it(site, simulator):
+    mqtt = site.bridge(f"{meter()}\n{INVERTER}")
+    mqtt.wait_for_values("plant", load=800)
+    simulator.set(2, 0, 501)
+    mqtt.wait_for_values("plant", load=801)
+    assert mqtt.values("inverter/power") == [500]
+    simulator.fault(2, "exception", code=4)
+    mqtt.wait_for_measurement("plant/load", value=None, quality="bad", error="device_exception")
+    simulator.clear(2)
+    mqtt.wait_for_values("plant", load=801)
+    assert mqtt.values("plant/load") == [800, 801, None, 801]
+    assert not mqtt.command("plant/load", "5")["ok"] and simulator.writes() == []
+
+
+def test_a_new_formula_takes_effect_at_a_reload(site, simulator):
+    mqtt = site.bridge(f"{meter()}\n{INVERTER}")
+    mqtt.wait_for_values("plant", load=800)
+    site.config(f"{meter('inverter.power - power')}\n{INVERTER}")
+    site.latest_daemon.signal(signal.SIGHUP)
+    mqtt.wait_for_values("plant", load=200)
+    assert set(mqtt.values("plant/load")) <= {800, 200, None}
+
+
+@pytest.mark.parametrize("periods", [("100ms", "100ms"), ("100ms", "1h")])
+@pytest.mark.parametrize("failing", [False, True])
+def test_it_never_mixes_two_polls(site, periods, failing):
+    """Both registers hold a count that goes up whenever one of them is read for the second time."""
+    count, seen = 0, set()
+
+    def answer(first, _):
+        nonlocal count
+        if first in seen:
+            count += 1
+            seen.clear()
+        seen.add(first)
+        return [count]
+
+    device = FakeDevice(site, lambda *read: 4 if failing and len(device.reads) < 2 else answer(*read))
+    points = {
+        "a": f"{{register: 0, poll: {periods[0]}}}",
+        "b": f"{{register: 500, poll: {periods[1]}, enabled: false}}",
+        "both": "{compute: a * 1000 + b}",
+    }
+    mqtt = site.bridge(plant.device(points))
+    wait_until(lambda: len(mqtt.values("plant/both")) > 10, "ten polls")
+    assert [value for value in mqtt.values("plant/both") if value and value % 1001] == []
+    assert mqtt.on("plant/b") == []
+    assert list(mqtt.wait_for_json("plant/info", bool)["points"]) == ["a", "both"]
+
+
+def test_read_computes_what_needs_no_other_device(site, simulator):
+    points = {
+        "power": "{register: 0}",
+        "ratio": "{register: 1, poll: once, enabled: false}",
+        "energy": "{compute: power * (ratio + 2) / 9, decimals: 1, total: true}",
+        "load": "{compute: inverter.power}",
+    }
+    config = site.config(f"{plant.device(points)}\n{INVERTER}")
+
+    def read(*wanted):
+        shown = parsed(field2mqtt("read", "--config", config, "--device", "plant", "--json", *wanted))
+        return {point: measurement["value"] for point, measurement in shown.items()}
+
+    assert read() == {"power": 300, "energy": 66.7}
+    assert read("energy") == {"energy": 66.7}
+
+
+def test_home_assistant_gets_the_computed_points_and_not_their_disabled_inputs(site, simulator):
+    points = {
+        "raw": "{register: 0, enabled: false}",
+        "balance": "{compute: raw - 400, unit: kWh}",
+        "is_high": "{compute: raw > 100}",
+    }
+    mqtt = site.bridge(plant.device(points))
+    mqtt.wait_for_values("plant", balance=-100, is_high=True)
+    discovery = site.client("homeassistant")
+    discovery.wait_for("binary_sensor/field2mqtt-plant/is_high/config")
+    assert json.loads(discovery.wait_for("sensor/field2mqtt-plant/balance/config").payload)["state_class"] == "total"
+    assert [message.topic for message in discovery.messages if "/raw/" in message.topic] == []

@@ -1,4 +1,4 @@
-add_stage(sim USES f2m_system f2m_framing HIDES nlohmann_json::nlohmann_json)
+add_stage(sim USES f2m_system f2m_framing HIDES f2m_config nlohmann_json::nlohmann_json)
 # The kernel's termios clashes with the C library's.
 set_source_files_properties(sim/terminal_speed.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_stage(web USES f2m_mqtt HIDES Boost::headers)

@@ -133,6 +133,16 @@ CLI::App* add_write(CLI::App& app, WriteOptions& options) {
   return command;
 }
 
+CLI::App* add_capture(CLI::App& app, CaptureOptions& options) {
+  auto* command = app.add_subcommand("capture", "Print a device's registers, in a form that simulate can serve");
+  command->add_option("ranges", options.ranges, "Such as input:0-79; those of its profile, if none are given");
+  add_target(*command, options.target);
+  command->footer(R"(Examples:
+  field2mqtt capture --port /dev/ttyUSB0 --baud 9600 --address 1 input:0-79 holding:0-29 > meter.txt
+  field2mqtt capture --config config.yaml --device speed > speed.txt)");
+  return command;
+}
+
 CLI::App* add_simulate(CLI::App& app, SimulateOptions& options) {
   auto* command = app.add_subcommand("simulate", "Serve simulated devices on a pseudo-terminal, loopback or CAN");
   command->add_option("--type", options.type, "rtu, ascii, tcp, rtu_over_tcp, slcan or socketcan")
@@ -149,7 +159,9 @@ CLI::App* add_simulate(CLI::App& app, SimulateOptions& options) {
   command->add_option("--baud", options.baud, "The line's speed")->capture_default_str();
   command->add_option("--data-bits", options.data_bits, "8, or 7 with ascii")->capture_default_str();
   command->add_option("--parity", options.parity, "none, even or odd")->capture_default_str();
-  command->add_option("--device", options.devices, "A device on the line; repeat it for more")
+  command
+      ->add_option("--device", options.devices,
+                   "A device on the line: a model, or a capture's path; repeat it for more")
       ->type_name("MODEL@ADDRESS[:BAUD[:PARITY]]")
       ->capture_default_str();
   command->add_option("--control", options.control, "Take JSON commands on this Unix socket")->type_name("SOCKET");
@@ -175,6 +187,8 @@ ExitStatus dispatch(int argc, char** argv) {
   const auto* read_command = add_read(app, read_options);
   WriteOptions write_options;
   const auto* write_command = add_write(app, write_options);
+  CaptureOptions capture_options;
+  const auto* capture_command = add_capture(app, capture_options);
   SimulateOptions simulate_options;
   const auto* simulate_command = add_simulate(app, simulate_options);
 
@@ -190,6 +204,7 @@ ExitStatus dispatch(int argc, char** argv) {
   if (scan_command->parsed()) return scan(scan_options);
   if (read_command->parsed()) return (read_options.raw_register.empty() ? read_points : read_raw)(read_options);
   if (write_command->parsed()) return (write_options.raw_register.empty() ? write_point : write_raw)(write_options);
+  if (capture_command->parsed()) return capture(capture_options);
   if (simulate_command->parsed()) return simulate(simulate_options);
   std::cerr << app.help();
   return ExitStatus::BadUsage;

@@ -44,6 +44,11 @@ struct WriteOptions {
   unsigned function = 0;
 };
 
+struct CaptureOptions {
+  DeviceOptions target;
+  std::vector<std::string> ranges;
+};
+
 struct ScanOptions {
   BusOptions bus;
   std::string addresses = "1-247";
@@ -54,6 +59,7 @@ ExitStatus read_points(const ReadOptions& options);
 ExitStatus read_raw(const ReadOptions& options);
 ExitStatus write_point(const WriteOptions& options);
 ExitStatus write_raw(const WriteOptions& options);
+ExitStatus capture(const CaptureOptions& options);
 ExitStatus scan(const ScanOptions& options);
 
 }  // namespace f2m

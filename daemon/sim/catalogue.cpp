@@ -4,6 +4,7 @@
 #include <array>
 
 #include "core/model/text.hpp"
+#include "daemon/sim/models/captured.hpp"
 #include "daemon/sim/models/emb8i4o.hpp"
 #include "daemon/sim/models/generic.hpp"
 #include "daemon/sim/models/id5000.hpp"
@@ -34,7 +35,8 @@ const Entry& find_model(std::string_view name) {
     if (entry.name == name) return entry;
     names.push_back(entry.name);
   }
-  throw std::invalid_argument("unknown model " + quote(name) + "; the models are " + join(names));
+  throw std::invalid_argument("unknown model " + quote(name) + "; the models are " + join(names) +
+                              ", or the path of a capture");
 }
 
 /// The line's settings, with those that follow a device's address in their place.
@@ -53,15 +55,18 @@ LineSettings own_settings(std::span<const std::string_view> own, const LineSetti
 }  // namespace
 
 Device make_device(std::string_view description, const LineSettings& shared, const Motion& motion) {
-  const auto parts = split(description, '@');
-  const auto place = parts.size() == 2 ? split(parts[1], ':') : std::vector<std::string_view>{};
+  const std::size_t at = description.rfind('@');
+  const std::string name(description.substr(0, at));
+  const auto place =
+      at != std::string_view::npos ? split(description.substr(at + 1), ':') : std::vector<std::string_view>{};
   const auto number = place.empty() ? std::nullopt : parse_unsigned(place[0]);
   if (!number || *number < 1 || *number > 255) {
     throw std::invalid_argument(quote(description) + " is not MODEL@ADDRESS with an address from 1 to 255");
   }
   const auto address = static_cast<std::uint8_t>(*number);
   const LineSettings line = own_settings(std::span(place).subspan(1), shared);
-  auto model = find_model(parts[0]).make(address, line, motion.varied(address));
+  const bool is_path = name.find_first_of("./") != std::string::npos;
+  auto model = is_path ? make_captured(name) : find_model(name).make(address, line, motion.varied(address));
   const Duration delay = line.framing == Framing::Tcp ? Duration{} : model->reply_delay();
   const Duration silence = std::max(model->required_silence(), line.frame_silence());
   return {address, std::move(model), line, delay, silence, {}};

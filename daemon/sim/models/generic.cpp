@@ -1,8 +1,7 @@
 #include "daemon/sim/models/generic.hpp"
 
 #include <array>
-#include <map>
-#include <set>
+#include <bitset>
 
 namespace f2m::sim {
 namespace {
@@ -25,6 +24,8 @@ bool holds_bits(Table table) { return table == Table::Coil || table == Table::Di
 
 class Generic final : public Model {
  public:
+  void remove_all() { missing_.set(); }
+
   std::optional<Bytes> answer(const Request& request, Instant /*now*/) override {
     const auto table = table_of(request.function);
     if (!table) return refuse(request, Refusal::IllegalFunction);
@@ -32,8 +33,8 @@ class Generic final : public Model {
     if (request.start + request.count > 0x10000) return refuse(request, Refusal::IllegalAddress);
 
     const auto place = [&](unsigned i) { return Location{*table, static_cast<std::uint16_t>(request.start + i)}; };
-    for (unsigned i = 0; i < request.count && !missing_.empty(); ++i) {
-      if (missing_.contains(place(i))) return refuse(request, Refusal::IllegalAddress);
+    for (unsigned i = 0; i < request.count; ++i) {
+      if (missing_[index_of(place(i))]) return refuse(request, Refusal::IllegalAddress);
     }
     if (request.is_write()) {
       for (unsigned i = 0; i < request.count; ++i) cell(place(i)) = request.values[i];
@@ -63,11 +64,11 @@ class Generic final : public Model {
 
   void set(Location location, std::uint32_t value) override {
     if (value > (holds_bits(location.table) ? 1U : 0xFFFFU)) throw std::invalid_argument("the value does not fit");
-    missing_.erase(location);
+    missing_.reset(index_of(location));
     cell(location) = static_cast<std::uint16_t>(value);
   }
 
-  void remove(Location location) override { missing_.insert(location); }
+  void remove(Location location) override { missing_.set(index_of(location)); }
 
   bool stimulate(const Stimulus& stimulus, Instant /*now*/) override {
     const auto word = [&](std::size_t index) { return at_most(stimulus.values.at(index), UINT16_MAX); };
@@ -88,6 +89,10 @@ class Generic final : public Model {
   }
 
  private:
+  static std::size_t index_of(Location location) {
+    return static_cast<std::size_t>(location.table) << 16U | location.number;
+  }
+
   std::uint16_t& cell(Location location) {
     return memory_.at(static_cast<std::size_t>(location.table))[location.number];
   }
@@ -98,13 +103,20 @@ class Generic final : public Model {
   std::optional<std::pair<std::uint16_t, std::uint16_t>> only_read_;
   std::optional<std::uint16_t> refused_in_block_;
   std::map<std::uint16_t, std::uint16_t> when_alone_;
-  std::set<Location> missing_;
+  std::bitset<0x40000> missing_;
 };
 
 }  // namespace
 
 std::unique_ptr<Model> make_generic(std::uint8_t /*address*/, const LineSettings& /*line*/, const Motion& /*motion*/) {
   return std::make_unique<Generic>();
+}
+
+std::unique_ptr<Model> make_generic_with_only(const Registers& registers) {
+  auto model = std::make_unique<Generic>();
+  model->remove_all();
+  for (const auto& [location, word] : registers) model->set(location, word);
+  return model;
 }
 
 }  // namespace f2m::sim

@@ -114,6 +114,10 @@ class FormulaLinker {
     }
     if (place.point->role != Role::Polled && place.point->role != Role::Computed)
       throw FormulaMistake(fmt::format("{} is not simply read from its device, so no formula can use it", quote(name)));
+    // Its formula would be written out here without the guard against false readings.
+    if (place.point->role == Role::Computed && place.point->total != Total::None && place.point != chain_[0].point)
+      throw FormulaMistake(
+          fmt::format("{} is a computed total, so no formula can use it: use its inputs", quote(name)));
     return place;
   }
 
@@ -206,7 +210,8 @@ Encoding read_computed_encoding(const Layers& fields) {
   Encoding encoding{.type = Type::F64};
   try {
     const auto text = fields["compute"].text().value_or("");
-    if (gives_truth(parse_formula(text, [](std::string_view) { return false; }))) encoding.type = Type::Bool;
+    if (gives_truth(parse_formula(text, [](std::string_view name) { return !name.ends_with('-'); })))
+      encoding.type = Type::Bool;
   } catch (const FormulaMistake&) {
     // It is reported when the formula is linked.
   }

@@ -73,9 +73,7 @@ class FormulaParser {
   }
 
   bool takes(std::string_view sign) {
-    const std::string_view next = rest();
-    if (!next.starts_with(sign)) return false;
-    if (is_in_word(sign[0]) && next.size() > sign.size() && is_in_word(next[sign.size()])) return false;
+    if (is_in_word(sign[0]) ? next_word() != sign : !rest().starts_with(sign)) return false;
     at_ += sign.size();
     return true;
   }
@@ -125,13 +123,12 @@ class FormulaParser {
   }
 
   /// It reaches over a '-' only if that makes a point's name, or a number such as 1e-3.
-  std::string_view take_word() {
+  std::string_view next_word() {
     const std::string_view next = rest();
     const auto ends_run = [](char c) { return c != '-' && !is_in_word(c); };
     std::string_view word = next.substr(0, std::find_if(next.begin(), next.end(), ends_run) - next.begin());
     while (word.find('-') != std::string_view::npos && !Decimal::parse(word) && !is_point_(word))
       word = word.substr(0, word.rfind('-'));
-    at_ += word.size();
     return word;
   }
 
@@ -147,7 +144,8 @@ class FormulaParser {
       at_ += end + 1;
       return {Operation::Constant, std::string(next.substr(1, end - 1))};
     }
-    const std::string_view word = take_word();
+    const std::string_view word = next_word();
+    at_ += word.size();
     if (word.empty()) fail("a number, a point or '('");
     if (const auto number = Decimal::parse(word)) return {Operation::Constant, *number};
     if (takes("(")) return call(word);

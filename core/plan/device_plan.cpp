@@ -108,7 +108,8 @@ std::vector<Read> plan_device(const Device& device, const WireCost& cost, Durati
 }
 
 std::vector<Read> smaller_reads(const Device& device, const Read& read, const WireCost& cost) {
-  std::vector<Read> reads = split_read(read);
+  // An optional block is there or missing as a whole.
+  std::vector<Read> reads = read.is_optional ? std::vector<Read>() : split_read(read);
   const auto reaches_over_others = [&](const Need& need) {
     return need.point != kNoPoint && device.points[need.point].assembly &&
            need.span != device.points[need.point].source;
@@ -122,6 +123,7 @@ std::vector<Read> smaller_reads(const Device& device, const Read& read, const Wi
     }
   }
   for (Read& smaller : reads) {
+    smaller.is_optional = read.is_optional;
     if ((takes_apart && smaller.needs[0].point != kNoPoint) || !read.companions.empty())
       add_companions(smaller, device, cost);
   }

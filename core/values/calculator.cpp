@@ -63,19 +63,19 @@ void Calculator::add(const std::shared_ptr<DeviceValues>& owner) {
   const Device& device = *owner->device();
   const std::lock_guard lock(mutex_);
   computed_.remove_if([&](const Computed& old) { return old.device == device.id || old.owner.expired(); });
-  std::erase_if(lasting_, [&](const auto& entry) { return entry.first.first == device.id; });
-  std::vector<const Computed*> added;
+  std::vector<const Computed*> changed = forget(device.id);
   for (PointIndex index = 0; index < device.points.size(); ++index) {
     const Shared<Formula>& formula = device.points[index].formula;
     if (!formula) continue;
     Computed& computed = computed_.emplace_back(Computed{owner, device.id, index, formula});
+    computed.slots.resize(formula->inputs.size());
     for (const Formula::Input& input : formula->inputs) {
-      const auto found = lasting_.find({input.device, input.point});
-      computed.slots.push_back(found == lasting_.end() ? Slot() : Slot{found->second});
+      if (const auto found = latest_.find({input.device, input.point}); found != latest_.end())
+        computed.take(input.device, {{input.point, &found->second}});
     }
-    added.push_back(&computed);
+    changed.push_back(&computed);
   }
-  publish(added);
+  publish(changed);
 }
 
 bool Calculator::take_inputs(const Device& source, std::span<const Sample> samples) {
@@ -84,11 +84,7 @@ bool Calculator::take_inputs(const Device& source, std::span<const Sample> sampl
   for (const Sample& sample : samples) {
     const Point& point = source.points[sample.point];
     news[point.id] = &sample;
-    if (point.period == kOnce || sample.measurement.quality == Quality::Bad) {
-      lasting_[{source.id, point.id}] = sample.measurement;
-    } else if (!lasting_.empty()) {
-      lasting_.erase({source.id, point.id});
-    }
+    latest_[{source.id, point.id}] = sample;
   }
   std::vector<const Computed*> changed;
   for (Computed& computed : computed_) {
@@ -97,18 +93,25 @@ bool Calculator::take_inputs(const Device& source, std::span<const Sample> sampl
   return publish(changed);
 }
 
-void Calculator::lose(const std::string& source) {
-  const std::lock_guard lock(mutex_);
-  std::erase_if(lasting_, [&](const auto& entry) { return entry.first.first == source; });
+std::vector<const Calculator::Computed*> Calculator::forget(const std::string& source) {
+  std::erase_if(latest_, [&](const auto& entry) { return entry.first.first == source; });
   std::vector<const Computed*> changed;
   for (Computed& computed : computed_) {
     for (std::size_t i = 0; i < computed.slots.size(); ++i) {
+      Slot& slot = computed.slots[i];
       if (computed.formula->inputs[i].device != source) continue;
-      computed.slots[i] = {Measurement::failed(ReadError::Stale)};
+      slot.waiting.reset();
+      if (!slot.in_use) continue;
+      slot.in_use = Measurement::failed(ReadError::Stale);
       if (changed.empty() || changed.back() != &computed) changed.push_back(&computed);
     }
   }
-  publish(changed);
+  return changed;
+}
+
+void Calculator::lose(const std::string& source) {
+  const std::lock_guard lock(mutex_);
+  publish(forget(source));
 }
 
 }  // namespace f2m

@@ -35,10 +35,13 @@ class Calculator final : public InputSink {
   /// True if a total among them needs another reading soon.
   static bool publish(const std::vector<const Computed*>& changed);
 
+  /// Its values may no longer be used. Gives the computed points that had some.
+  std::vector<const Computed*> forget(const std::string& source);
+
   std::mutex mutex_;
   std::list<Computed> computed_;
-  /// By device and point, the inputs that no next poll will bring: those that are bad or steady.
-  std::map<std::pair<std::string, std::string>, Measurement> lasting_;
+  /// By device and point, the latest of each input, for formulas that a reload brings.
+  std::map<std::pair<std::string, std::string>, Sample> latest_;
 };
 
 }  // namespace f2m

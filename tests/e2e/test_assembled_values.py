@@ -87,6 +87,22 @@ def test_words_come_in_one_reply_where_the_gap_may_be_read(site):
     assert set(device.reads) == {(10, 3)}
 
 
+def test_a_restless_value_leaves_its_neighbour_good(site):
+    ticks = itertools.count()
+    serve(site, lambda: {0: 5, 1: 5, 300: 0, 301: next(ticks)})
+    points = {"calm": "{register: [300, 0], type: u32}", "restless": "{register: [301, 1], type: u32}"}
+    mqtt = site.bridge(plant.device(points, poll="1s"))
+    mqtt.wait_for_measurement("plant/restless", value=None)
+    mqtt.wait_for_values("plant", calm=5)
+
+
+def test_an_optional_block_is_not_missing_for_a_refused_gap(site):
+    serve(site, lambda: {0: 7, 5: 2})
+    points = ", ".join(f"{point}: {keys}" for point, keys in scaled(5).items())
+    mqtt = site.bridge(f"plant: {{bus: line, address: 1, groups: [{{optional: true, points: {{{points}}}}}]}}")
+    mqtt.wait_for_values("plant", power=700)
+
+
 def test_a_bit_field_lists_what_is_set(site):
     state = {0: 0}
     serve(site, lambda: state)

@@ -104,3 +104,40 @@ def test_home_assistant_gets_the_computed_points_and_not_their_disabled_inputs(s
     discovery.wait_for("binary_sensor/field2mqtt-plant/is_high/config")
     assert json.loads(discovery.wait_for("sensor/field2mqtt-plant/balance/config").payload)["state_class"] == "total"
     assert [message.topic for message in discovery.messages if "/raw/" in message.topic] == []
+
+
+def test_it_follows_a_command_without_waiting_for_a_slow_poll(site, simulator):
+    points = {"a": "{register: 0, writable: true}", "b": "{register: 500}", "sum": "{compute: a + b}"}
+    mqtt = site.bridge(plant.device(points, poll="1h"))
+    mqtt.wait_for_values("plant", sum=300)
+    assert mqtt.command("plant/a", "9")["ok"]
+    mqtt.wait_for_values("plant", sum=9)
+
+
+def test_a_read_that_comes_back_late_is_not_joined_to_an_old_one(site):
+    state = {"value": 1, "refused": {0, 500}}
+    FakeDevice(site, lambda first, _: 4 if first in state["refused"] else [state["value"]])
+    mqtt = site.bridge(plant.device({"a": "{register: 0}", "b": "{register: 500}", "gap": "{compute: b - a}"}, "1h"))
+    mqtt.wait_for_measurement("plant/b", value=None)
+    state["refused"] = {500}
+    mqtt.wait_for_values("plant", a=1)
+    state.update(value=2, refused=set())
+    mqtt.wait_for_values("plant", gap=0)
+    assert set(mqtt.values("plant/gap")) == {None, 0}
+
+
+def test_a_reload_neither_waits_for_a_slow_source_nor_keeps_a_changed_ones_value(site, simulator):
+    def inverter(register):
+        return plant.device({"power": f"{{register: {register}}}"}, "1h", "inverter", 2)
+
+    mqtt = site.bridge(f"{meter()}\n{inverter(0)}", timeout=0.5)
+    mqtt.wait_for_values("plant", load=800)
+    site.config(f"{meter('inverter.power - power')}\n{inverter(0)}", timeout=0.5)
+    site.latest_daemon.signal(signal.SIGHUP)
+    mqtt.wait_for_values("plant", load=200)
+    simulator.fault(2, "silent")
+    since = mqtt.mark()
+    site.config(f"{meter('inverter.power - power')}\n{inverter(7)}", timeout=0.5)
+    site.latest_daemon.signal(signal.SIGHUP)
+    mqtt.wait_for_text("inverter/availability", "offline")
+    assert mqtt.measurements("plant/load", since)[0]["error"] == "stale"

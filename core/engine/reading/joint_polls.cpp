@@ -1,5 +1,7 @@
 #include "core/engine/reading/joint_polls.hpp"
 
+#include <algorithm>
+
 namespace f2m {
 
 void JointPolls::add(std::size_t number, const Read& read, const Device& device) {
@@ -14,17 +16,21 @@ void JointPolls::remove(std::size_t number) {
   for (auto& [period, group] : groups_) group.reads.erase(number);
 }
 
+bool JointPolls::includes(std::size_t number) const {
+  return std::ranges::any_of(groups_, [&](const auto& entry) { return entry.second.reads.contains(number); });
+}
+
 void JointPolls::failed(std::size_t number) {
   for (auto& [period, group] : groups_) group.missing.erase(number);
 }
 
-JointPolls::Outcome JointPolls::answered(std::size_t number, const Read& read, Instant now) {
+JointPolls::Outcome JointPolls::answered(std::size_t number, Duration rate, Instant now) {
   Outcome outcome;
   for (auto& [period, group] : groups_) {
     if (!group.reads.contains(number)) continue;
     if (group.missing.erase(number) == 0) {
       // A read that is made more often for other points must not speed up the rest.
-      if (read.period < period && now - period < group.began) continue;
+      if (rate < period && now - period < group.began) continue;
       group.began = now;
       group.poll = last_poll_ = last_poll_ % UINT32_MAX + 1;
       group.missing = group.reads;

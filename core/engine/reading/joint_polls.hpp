@@ -18,12 +18,14 @@ class JointPolls {
   /// Reads go by numbers of the caller's choice.
   void add(std::size_t number, const Read& read, const Device& device);
   void remove(std::size_t number);
+  bool includes(std::size_t number) const;
 
   struct Outcome {
     PollNumbers polls;
     std::set<std::size_t> due_now;
   };
-  Outcome answered(std::size_t number, const Read& read, Instant now);
+  /// `rate` is the period of the read, or kOnce if it was made out of turn.
+  Outcome answered(std::size_t number, Duration rate, Instant now);
   /// Its next reply is no part of the poll that it has missed.
   void failed(std::size_t number);
 

@@ -104,10 +104,8 @@ void ReadCycle::hasten(const std::optional<Span>& span) {
   }
 }
 
-Reply ReadCycle::exchange(std::size_t job, std::optional<Duration> timeout, bool gives_way) {
-  return presence_.exchange({.pdu = pdu::read_request(jobs_[job].bracket.next(jobs_[job].read)),
-                             .short_timeout = timeout,
-                             .gives_way = gives_way});
+Reply ReadCycle::exchange(const Span& span, std::optional<Duration> timeout, bool gives_way) {
+  return presence_.exchange({.pdu = pdu::read_request(span), .short_timeout = timeout, .gives_way = gives_way});
 }
 
 std::optional<std::size_t> ReadCycle::job_with(const Span& wanted, bool is_alone) const {
@@ -138,6 +136,8 @@ Task<Words> ReadCycle::read_now(Conversation& conversation, Span wanted, bool is
     words = co_await conversation.read(span, options);
     reporter_.confirmed(span, words);
   }
+  // A formula that uses these registers needs a whole poll before it can follow.
+  if (job && joint_polls_.includes(*job)) hasten(wanted);
   const auto first = words.begin() + (wanted.address - span.address);
   co_return Words(first, first + wanted.count);
 }
@@ -155,7 +155,7 @@ std::optional<ReadError> ReadCycle::poll(Scheduler::TaskId task, bool gives_way)
   const std::size_t turn = by_task_.at(task);
   const std::size_t job = job_for_turn(turn);
   const Instant start = line_.now();
-  const Reply reply = exchange(job, std::nullopt, gives_way);
+  const Reply reply = exchange(jobs_[job].bracket.next(jobs_[job].read), std::nullopt, gives_way);
   if (reply.outcome == Outcome::NotSent || needs_more_replies(job, reply)) return std::nullopt;
   // Servers close connections that are idle or old, which says nothing against the device the first time.
   if (reply.outcome == Outcome::BusDown && !std::exchange(found_closed_, true)) return std::nullopt;
@@ -193,7 +193,9 @@ bool ReadCycle::needs_more_replies(std::size_t job, const Reply& reply) {
     return false;
   }
   Words words = pdu::values_in(current.bracket.next(current.read), reply.pdu);
-  const auto progress = current.bracket.take(current.read, std::move(words), line_.now(), device_.terms.timeout + 1s);
+  const Terms& terms = device_.terms;
+  const Duration patience = terms.timeout + terms.gap + terms.connect_delay + current.read.time_on(cost_) + 1s;
+  const auto progress = current.bracket.take(current.read, std::move(words), line_.now(), patience);
   current.is_unsteady = progress == Bracket::Progress::Unsteady;
   if (progress != Bracket::Progress::GoesOn) return false;
   next_job_ = job;
@@ -204,16 +206,19 @@ bool ReadCycle::needs_more_replies(std::size_t job, const Reply& reply) {
 void ReadCycle::call_for(const std::set<std::size_t>& jobs) {
   for (const std::size_t job : jobs) {
     const Job& other = jobs_[job];
-    // Its grid moves too, or it would soon begin a poll of its own.
-    if (other.failures == 0 && line_.scheduler.due(other.task) > line_.now())
+    if (other.is_set_aside) {
+      joint_polls_.failed(job);
+    } else if (line_.scheduler.due(other.task) > line_.now()) {
+      // Its grid moves too, or it would soon begin a poll of its own.
       line_.scheduler.wake(other.task, line_.now());
+    }
   }
 }
 
 void ReadCycle::probe(unsigned number, Duration timeout) {
   std::size_t job = number % 2 != 0 && witness_ ? *witness_ : number / 2 % jobs_.size();
   while (!jobs_[job].is_live) ++job;
-  const Reply reply = exchange(job, timeout, false);
+  const Reply reply = exchange(jobs_[job].read.span, timeout, false);
   if (reply.was_heard() && jobs_[job].read.companions.empty()) take(job, reply);
 }
 
@@ -227,6 +232,9 @@ void ReadCycle::take(std::size_t job, const Reply& reply) {
   jobs_[job].was_answered = true;
   const Bracket bracket = std::exchange(jobs_[job].bracket, {});
   if (jobs_[job].is_unsteady) {
+    // One restless value must not take its neighbours with it.
+    if (std::vector<Read> parts = smaller_reads(device_, read, cost_); !parts.empty())
+      return replace(job, std::move(parts));
     if (unsteady_log_.allows(line_.now())) {
       log::warn(
           "{}: the registers of {} keep changing between its reads: if the device allows one read of them all, list it "
@@ -236,7 +244,7 @@ void ReadCycle::take(std::size_t job, const Reply& reply) {
     return fail(job, ReadError::InvalidValue, kLongestRetryPause);
   }
   jobs_[job].failures = 0;
-  JointPolls::Outcome joint = joint_polls_.answered(job, read, line_.now());
+  JointPolls::Outcome joint = joint_polls_.answered(job, jobs_[job].is_extra ? kOnce : read.period, line_.now());
   call_for(joint.due_now);
   const bool wants_another =
       reporter_.polled(read, read.companions.empty() ? pdu::values_in(read.span, reply.pdu) : bracket.words(),
@@ -263,7 +271,6 @@ void ReadCycle::set_aside(std::size_t job) {
   joint_polls_.failed(job);
   reporter_.missing(missing.read);
   missing.outcomes_due = 0;
-  ++missing.failures;
   missing.is_set_aside = true;
   line_.scheduler.suspend(missing.task);
   next_look_at_missing_ = std::min(next_look_at_missing_, line_.now() + kPauseForOptionalBlock);
@@ -281,11 +288,11 @@ void ReadCycle::take_refusal(std::size_t job, std::uint8_t exception) {
   const Span span = jobs_[job].read.span;
   // Some devices answer a read that is too long for them with exception 03.
   const bool blames_range = exception == pdu::kIllegalAddress || exception == pdu::kIllegalValue;
-  const bool is_optional = jobs_[job].read.is_optional;
-  if (is_optional && !jobs_[job].was_answered && (blames_range || exception == pdu::kIllegalFunction))
+  const bool may_be_missing = jobs_[job].read.is_optional;
+  std::vector<Read> halves = blames_range ? smaller_reads(device_, jobs_[job].read, cost_) : std::vector<Read>();
+  if (halves.empty() && may_be_missing && !jobs_[job].was_answered &&
+      (blames_range || exception == pdu::kIllegalFunction))
     return set_aside(job);
-  std::vector<Read> halves =
-      blames_range && !is_optional ? smaller_reads(device_, jobs_[job].read, cost_) : std::vector<Read>();
   if (halves.empty()) {
     fail(job, ReadError::DeviceException,
          exception == pdu::kIllegalAddress ? kLongestPauseForMissingRegister : kLongestRetryPause);
@@ -296,12 +303,16 @@ void ReadCycle::take_refusal(std::size_t job, std::uint8_t exception) {
     return;
   }
   log::debug("{}: splitting the refused read of {}", device_.id, describe(span, device_.register_base));
+  replace(job, std::move(halves));
+}
+
+void ReadCycle::replace(std::size_t job, std::vector<Read> parts) {
   line_.scheduler.suspend(jobs_[job].task);
   joint_polls_.remove(job);
   jobs_[job].is_live = false;
   jobs_[job].read.needs.clear();
-  for (Read& half : halves) {
-    witness_ = add(std::move(half));
+  for (Read& part : parts) {
+    witness_ = add(std::move(part));
     line_.scheduler.wake(jobs_[*witness_].task, line_.now());
   }
 }

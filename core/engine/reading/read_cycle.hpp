@@ -61,10 +61,11 @@ class ReadCycle {
   std::size_t add(Read read);
   std::optional<std::size_t> job_with(const Span& wanted, bool is_alone) const;
   std::size_t job_for_turn(std::size_t job) const;
-  Reply exchange(std::size_t job, std::optional<Duration> timeout, bool gives_way);
+  Reply exchange(const Span& span, std::optional<Duration> timeout, bool gives_way);
   void take(std::size_t job, const Reply& reply);
   bool needs_more_replies(std::size_t job, const Reply& reply);
   void call_for(const std::set<std::size_t>& jobs);
+  void replace(std::size_t job, std::vector<Read> parts);
   void set_aside(std::size_t job);
   void take_refusal(std::size_t job, std::uint8_t exception);
   void fail(std::size_t job, ReadError error, Duration longest_pause);

@@ -59,6 +59,11 @@ TEST_CASE("a formula calculates in exact decimals") {
   }
 }
 
+TEST_CASE("a name that starts like an operator is still a name") {
+  const Measurement result = computed("not-ready + 0", {{"not-ready", {number("7")}}}, "not-ready: {register: 9},");
+  CHECK(to_text(result.value) == "7");
+}
+
 TEST_CASE("a formula takes the worst quality of its inputs, and fails where it has no answer") {
   CHECK(computed("a + b", {{"b", {number("1"), Quality::Uncertain}}}).quality == Quality::Uncertain);
   const Measurement stale = Measurement::failed(ReadError::Stale);
@@ -93,6 +98,7 @@ TEST_CASE("a mistake in a formula is named, with its place") {
   std::string doubling = "q0: {compute: a},";
   for (int n = 1; n < 15; ++n) doubling += fmt::format("q{}: {{compute: q{} + q{}}},", n, n - 1, n - 1);
   CHECK(has(mistakes_in(with_device(with_formula("q14", doubling))), "1,000 parts"));
+  CHECK(has(mistakes_in(with_device(with_formula("q", "q: {compute: a, total: true},"))), "a computed total"));
   CHECK(has(mistakes_in(with_device(with_formula("q", "q: {compute: p + a},"))), "d.p uses d.q uses d.p"));
 }
 

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
+#include <utility>
 
 #include "core/config/parse_formula.hpp"
 #include "core/config/read_encoding.hpp"

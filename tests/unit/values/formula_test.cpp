@@ -1,5 +1,8 @@
 #include <fmt/core.h>
 
+#include <cmath>
+#include <map>
+
 #include "core/values/evaluate.hpp"
 #include "tests/unit/support/fixtures.hpp"
 #include "tests/unit/support/property.hpp"

@@ -116,11 +116,12 @@ def test_it_follows_a_command_without_waiting_for_a_slow_poll(site, simulator):
 
 def test_a_read_that_comes_back_late_is_not_joined_to_an_old_one(site):
     state = {"value": 1, "refused": {0, 500}}
-    FakeDevice(site, lambda first, _: 4 if first in state["refused"] else [state["value"]])
+    device = FakeDevice(site, lambda first, _: 4 if first in state["refused"] else [state["value"]])
     mqtt = site.bridge(plant.device({"a": "{register: 0}", "b": "{register: 500}", "gap": "{compute: b - a}"}, "1h"))
     mqtt.wait_for_measurement("plant/b", value=None)
     state["refused"] = {500}
     mqtt.wait_for_values("plant", a=1)
+    wait_until(lambda: device.reads[-1] == (500, 1), "the end of that poll")
     state.update(value=2, refused=set())
     mqtt.wait_for_values("plant", gap=0)
     assert set(mqtt.values("plant/gap")) == {None, 0}
@@ -140,4 +141,5 @@ def test_a_reload_neither_waits_for_a_slow_source_nor_keeps_a_changed_ones_value
     site.config(f"{meter('inverter.power - power')}\n{inverter(7)}", timeout=0.5)
     site.latest_daemon.signal(signal.SIGHUP)
     mqtt.wait_for_text("inverter/availability", "offline")
-    assert mqtt.measurements("plant/load", since)[0]["error"] == "stale"
+    errors = [each["error"] for each in mqtt.measurements("plant/load", since) if each["value"] is None]
+    assert errors[0] == "stale"
